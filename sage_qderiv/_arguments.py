@@ -1,0 +1,69 @@
+"""The checks that every entry point applies to its arguments."""
+
+import numbers
+import operator
+from collections.abc import Collection
+from typing import Any
+
+
+def shown(value: object) -> str:
+    """Return ``repr(value)``, cut to a length that suits an error message."""
+    text = repr(value)
+    return text if len(text) <= 120 else f"{text[:80]} ... {text[-20:]}"
+
+
+def as_integer(value: Any) -> int | None:
+    """Return ``value`` as an ``int``, or ``None`` if it is not an integer.
+
+    A Sage rational such as ``4/2`` counts. Residues and constant polynomials do not, although
+    they too have ``__index__``.
+    """
+    if not isinstance(value, numbers.Rational):
+        return None
+    try:
+        return int(operator.index(value))  # type: ignore[arg-type]
+    except TypeError:
+        return None
+
+
+def integer(value: Any, name: str, low: int | None = None, high: int | None = None) -> int:
+    """Return the argument ``name`` as an ``int`` between the inclusive bounds."""
+    result = None if isinstance(value, bool) else as_integer(value)
+    if result is None:
+        raise TypeError(f"{name} must be an integer, not {shown(value)}")
+    if (low is not None and result < low) or (high is not None and result > high):
+        rule = f"at least {low}" if high is None else f"between {low} and {shown(high)}"
+        raise ValueError(f"{name} must be {rule}, not {shown(result)}")
+    return result
+
+
+def natural(value: Any, name: str = "n") -> int:
+    """Return the argument ``name`` as a nonnegative ``int``."""
+    return integer(value, name, 0)
+
+
+def optional_natural(value: Any, name: str) -> int | None:
+    """Return ``None``, or the argument ``name`` as a nonnegative ``int``."""
+    return None if value is None else natural(value, name)
+
+
+def flag(value: Any, name: str) -> bool:
+    """Return the argument ``name``, which must be ``True`` or ``False``."""
+    if not isinstance(value, bool):
+        raise TypeError(f"{name} must be True or False, not {shown(value)}")
+    return value
+
+
+def choice(value: Any, name: str, options: Collection[str]) -> str:
+    """Return the argument ``name``, which must be one of the strings ``options``."""
+    if not isinstance(value, str) or value not in options:
+        listed = ", ".join(map(repr, options))
+        raise ValueError(f"{name} must be one of {listed}, not {shown(value)}")
+    return value
+
+
+def instance(value: Any, name: str, kind: Any, description: str) -> Any:
+    """Return the argument ``name``, which must be an instance of ``kind``."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be {description}, not {shown(value)}")
+    return value
