@@ -1,0 +1,93 @@
+"""The three ways in which a kernel can hold a polynomial in q.
+
+A kernel needs only sums, products and multiplication by a power of q, so the same recurrence
+can count (q = 1), run in the user's ring, or build a whole polynomial inside one integer.
+"""
+
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpz, xmpz
+
+
+class Counting:
+    """Values at q = 1. Also the interface of the other arithmetics."""
+
+    zero: Any = mpz(0)
+    one: Any = mpz(1)
+
+    def shift(self, value: Any, k: int) -> Any:
+        """Return ``value`` times q^k. A value from :meth:`scratch` may be overwritten."""
+        return value
+
+    def scratch(self, value: Any) -> Any:
+        """Return a copy of ``value`` that ``+=`` and :meth:`shift` may overwrite."""
+        return xmpz(mpz(value))
+
+
+class InRing(Counting):
+    """Values at an element ``q`` of any ring whose unit is ``one``."""
+
+    def __init__(self, q: Any, one: Any) -> None:
+        self.zero, self.one = one - one, one
+        self._q = q
+        self._powers = {0: one}
+
+    def shift(self, value: Any, k: int) -> Any:
+        if k not in self._powers:
+            self._powers[k] = self._q**k
+        return value * self._powers[k]
+
+    def scratch(self, value: Any) -> Any:
+        return value
+
+
+class Packed(Counting):
+    """Values at q = 2^width, for results whose coefficients lie between 0 and ``bound``.
+
+    Digits cannot overflow. Evaluation at 2^width is a ring homomorphism and the integers are
+    unbounded, so a result is exactly P(2^width), whatever the intermediate values were. The
+    coefficients of P are at most ``bound`` < 2^width, so they are its digits in that base.
+    Callers take for ``bound`` the size of a set that P enumerates, which is at least P(1).
+    """
+
+    def __init__(self, bound: int) -> None:
+        self.width = max(int(bound).bit_length(), 1)
+
+    def shift(self, value: Any, k: int) -> Any:
+        value <<= k * self.width
+        return value
+
+    def coefficients(self, value: Any) -> list:
+        """Return the coefficients of a result, from the constant term up."""
+        return gmpy2.unpack(mpz(value), self.width)
+
+
+class PackedPalindrome(Packed):
+    """Like :class:`Packed` at half the width, for a result with c[i] = c[degree - i].
+
+    Neighbouring coefficients now overlap, and are told apart by reading from both ends, as in
+    D. Harvey's reciprocal Kronecker substitution. Write B = 2^width, and let s[i] = c[i] +
+    carry[i] be what arrives at digit i, so that carry[i + 1] = s[i] // B. The width makes
+    c[i] <= B (B - 1), and then every carry is below B by induction. The low end gives c[i]
+    modulo B, the high end gives s[degree - i] = c[i] + carry[degree - i], and a carry below B
+    is determined by its residue.
+    """
+
+    def __init__(self, bound: int, degree: int) -> None:
+        self.width = int(bound).bit_length() // 2 + 1
+        self._degree = degree
+
+    def coefficients(self, value: Any) -> list:
+        width, degree = self.width, self._degree
+        mask = (mpz(1) << width) - 1
+        digits = super().coefficients(value)
+        digits += [self.zero] * (degree + 1 - len(digits))
+        result = [self.zero] * (degree + 1)
+        low_carry, arrived = self.zero, mpz(value) >> (degree * width)
+        for i in range(degree // 2 + 1):
+            high_carry = (arrived - digits[i] + low_carry) & mask
+            result[i] = result[degree - i] = arrived - high_carry
+            low_carry = (result[i] + low_carry) >> width
+            arrived = (high_carry << width) + digits[degree - i - 1]
+        return result

@@ -1,0 +1,82 @@
+"""Statistics of words. A t-permutation is one word, with the letter 0 for each comma."""
+
+from bisect import bisect
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+Word = tuple[int, ...]
+
+
+def join(factors: Iterable[Sequence[int]]) -> Word:
+    """Return the factors as one word, with a 0 between each two."""
+    return tuple(letter for factor in factors for letter in (0, *factor))[1:]
+
+
+def split(word: Word) -> tuple[Word, ...]:
+    """Return the factors between the zeros."""
+    cuts = [-1, *(p for p, letter in enumerate(word) if not letter), len(word)]
+    return tuple(word[a + 1 : b] for a, b in pairwise(cuts))
+
+
+def letters(word: Word) -> Word:
+    """Return the word without its zeros."""
+    return tuple(filter(None, word))
+
+
+def cut(permutation: Sequence[int], shape: Sequence[int]) -> Word:
+    """Return the word whose factors have the given letters and lengths."""
+    word = list(permutation)
+    position = -1
+    for part in shape[:-1]:
+        position += part + 1
+        word.insert(position, 0)
+    return tuple(word)
+
+
+def inverse_descents(word: Word) -> list[int]:
+    """Return the letters x that stand after x + 1, in the order in which they stand."""
+    waiting = [False] * (len(word) + 2)
+    result = []
+    for letter in word:
+        if letter:
+            if waiting[letter]:
+                result.append(letter)
+            waiting[letter - 1] = True
+    return result
+
+
+def descents(word: Word) -> list[int]:
+    """Return the positions, from 1 and not counting zeros, of letters above the next."""
+    return [i for i, (x, y) in enumerate(pairwise(letters(word)), 1) if x > y]
+
+
+def inversions(word: Word) -> int:
+    """Return the number of pairs of letters that stand in decreasing order."""
+    seen: list[int] = []
+    count = 0
+    for letter in filter(None, word):
+        place = bisect(seen, letter)
+        count += len(seen) - place
+        seen.insert(place, letter)
+    return count
+
+
+def broken_alternation(word: Sequence[int], rising: bool) -> str | None:
+    """Say where a word fails to alternate, or return ``None``."""
+    for i, (x, y) in enumerate(pairwise(word)):
+        rise = (i % 2 == 0) == rising
+        if (x < y) != rise:
+            return f"{x} {'<' if rise else '>'} {y} fails"
+    return None
+
+
+def broken_permutation(word: Sequence[int]) -> tuple[int, str] | None:
+    """Return the first position that keeps a word from being a permutation, and the reason."""
+    seen = set()
+    for position, letter in enumerate(word):
+        if not 1 <= letter <= len(word):
+            return position, f"the letter {letter} is not between 1 and {len(word)}"
+        if letter in seen:
+            return position, f"the letter {letter} is repeated"
+        seen.add(letter)
+    return None
