@@ -1,0 +1,3 @@
+"""Parents, elements and bijections."""
+
+import sage_qderiv._bootstrap  # noqa: F401

@@ -1,0 +1,108 @@
+"""What all elements share: immutability, comparison, hashing and pickling."""
+
+import operator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Self
+
+from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
+from sage.rings.integer import Integer
+from sage.structure.element import Element
+
+from sage_qderiv._arguments import integer, shown
+from sage_qderiv._kernels.words import Word
+
+
+def integers(values: Any, whole: str, item: str) -> Word:
+    """Return an ordered collection of integers as a tuple of ``int``."""
+    unordered = (str, bytes, set, frozenset, dict)
+    if isinstance(values, unordered) or not isinstance(values, Iterable):
+        raise TypeError(f"{whole} must be a list of integers, not {shown(values)}")
+    return tuple(integer(value, item) for value in values)
+
+
+def dispatched(init: Callable[..., None]) -> Callable[..., None]:
+    """Tell type checkers that callers reach this ``__init__`` through Sage's ``__classcall__``."""
+    return init
+
+
+def _comparison(test: Callable[[Any, Any], bool]) -> Callable[..., Any]:
+    def compare(self: "SequenceElement", other: object) -> Any:
+        if not isinstance(other, SequenceElement) or other._noun != self._noun:
+            raise TypeError(f"cannot order the {self._noun} {self} against {shown(other)}")
+        return test((self.size(), self._items()), (other.size(), other._items()))
+
+    return compare
+
+
+class SequenceElement(Element, metaclass=InheritComparisonClasscallMetaclass):
+    """An immutable sequence that is equal to a list or tuple of the same items.
+
+    Elements of one kind are ordered by size, then lexicographically, whatever their parents.
+    """
+
+    _noun: str
+    _word: Word
+
+    @dispatched
+    def __init__(self, parent: Any, word: Word) -> None:
+        Element.__init__(self, parent)
+        self._word = word
+
+    @classmethod
+    def _read(cls, data: Any) -> Word:
+        """Return the word that ``data`` describes, or say which rule it breaks."""
+        raise NotImplementedError
+
+    def _items(self) -> tuple:
+        return self._word
+
+    def size(self) -> Integer:
+        r"""
+        Return the order `n`.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutation("(ε, 3, 21)").size(), TComposition([2, 1, 4]).size()
+            (3, 7)
+        """
+        return Integer(len(self._word) - self._word.count(0))
+
+    def __iter__(self) -> Iterator:
+        return iter(self._items())
+
+    def __len__(self) -> int:
+        return len(self._items())
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._items()[index]
+
+    def __hash__(self) -> int:
+        return hash(self._items())
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, SequenceElement):
+            return self._noun == other._noun and self._word == other._word
+        if isinstance(other, list | tuple):
+            return self._items() == tuple(tuple(x) if isinstance(x, list) else x for x in other)
+        return False
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __lt__ = _comparison(operator.lt)
+    __le__ = _comparison(operator.le)
+    __gt__ = _comparison(operator.gt)
+    __ge__ = _comparison(operator.ge)
+
+    def __reduce__(self) -> tuple:
+        return self.parent(), (self._items(),)
+
+    def __copy__(self) -> Self:
+        return self
+
+    def _repr_(self) -> str:
+        return str(list(self))
+
+    def _latex_(self) -> str:
+        return rf"\left[{', '.join(map(str, self))}\right]"

@@ -1,0 +1,351 @@
+"""What all sets share. A family has one finite set for each order, and their graded union."""
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from itertools import count, islice
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
+from sage.categories.sets_with_grading import SetsWithGrading
+from sage.misc.cachefunc import cached_method
+from sage.misc.prandom import randrange
+from sage.rings.integer import Integer
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_qderiv._arguments import integer, natural, shown
+from sage_qderiv._costs import require, size
+from sage_qderiv._kernels.listing import Listing
+from sage_qderiv._kernels.words import Word
+from sage_qderiv._storage import as_call
+from sage_qderiv.combinat._element import SequenceElement, dispatched
+
+
+class Family(UniqueRepresentation, Parent):
+    """A set of one kind of element, cut out by constraints."""
+
+    _name: str  # the public name that builds this set
+    _category_hint: Any
+    _foreign_members: tuple[type, ...] = (list, tuple)  # other types that ``in`` looks into
+
+    @dispatched
+    def __init__(self, n: int | None, constraints: tuple[tuple[str, Any], ...]) -> None:
+        self._n = n
+        self._constraints = dict(constraints)
+        Parent.__init__(self, category=self._category_hint)
+
+    @classmethod
+    def _create(cls, n: int | None, **constraints: Any) -> Any:
+        """Return the set for arguments that have been checked; ``None`` is no constraint."""
+        return cls(n, tuple(pair for pair in constraints.items() if pair[1] is not None))
+
+    def _new_listing(self) -> Listing:
+        """Return the listing of this set, which has an order."""
+        raise NotImplementedError
+
+    def _plural(self) -> str:
+        return f"{self.Element._noun}s"
+
+    def _breach(self, element: Any) -> str | None:
+        """Say which of the constraints, other than the order, ``element`` breaks."""
+        for name, wanted in self._constraints.items():
+            method = {"ides": "number_of_idescents", "kind": None}.get(name, name)
+            if method and (value := getattr(element, method)()) != wanted:
+                return f"its {name} is {value}"
+        return None
+
+    def _element(self, word: Word) -> Any:
+        return self.element_class(self, word)
+
+    def _element_constructor_(self, data: Any) -> Any:
+        word = data._word if isinstance(data, self.Element) else self.Element._read(data)
+        element = self._element(word)
+        if self._n not in (None, element.size()):
+            breach: str | None = f"its order is {element.size()}"
+        else:
+            breach = self._breach(element)
+        if breach:
+            raise ValueError(f"{shown(element)} is not in {self}: {breach}")
+        return element
+
+    def __contains__(self, data: object) -> bool:
+        if not isinstance(data, (self.Element, *self._foreign_members)):
+            return False
+        try:
+            self._element_constructor_(data)
+        except (TypeError, ValueError):
+            return False
+        return True
+
+    def _repr_(self) -> str:
+        words = [self._plural()] if self._n is None else [f"{self._plural()} of order {self._n}"]
+        listed = [f"{k}={v}" for k, v in self._constraints.items() if k not in ("kind", "rising")]
+        return " with ".join([*words, ", ".join(listed)] if listed else words)
+
+    def __reduce__(self) -> tuple:
+        return as_call(self._name, self._n, **self._constraints)
+
+
+@lru_cache(maxsize=4)
+def _listing_of(parent: Family) -> Listing:
+    """Keep the ranking tables, which can be large, of the last few sets only."""
+    return parent._new_listing()
+
+
+class OfOrder(Family):
+    """The finite set of one order."""
+
+    _category_hint = FiniteEnumeratedSets()
+    _n: int
+
+    @cached_method
+    def cardinality(self) -> Integer:
+        r"""
+        Return the number of elements, by a recurrence.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations(15).cardinality()
+            62382319599616
+        """
+        return Integer(_listing_of(self).count())
+
+    def __bool__(self) -> bool:
+        return bool(self.cardinality())
+
+    def _from_rank(self, start: int) -> Iterator:
+        if start >= self.cardinality():
+            return iter(())
+        cls = self.element_class
+        # type.__call__ skips the dispatch on __classcall__, which costs more than the element.
+        return map(partial(type.__call__, cls, self), _listing_of(self).words(start))
+
+    def __iter__(self) -> Iterator:
+        return self._from_rank(0)
+
+    def unrank(self, rank: int) -> Any:
+        r"""
+        Return the element at position ``rank``, counted from 0, in polynomial time.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations(1).unrank(1)
+            (ε, 1, ε)
+            sage: TPermutations(3).unrank(16)
+            Traceback (most recent call last):
+            ...
+            ValueError: rank must be between 0 and 15, not 16
+        """
+        if not self:
+            raise ValueError(f"no element has rank {shown(rank)}: the set of {self} is empty")
+        rank = integer(rank, "rank", 0, self.cardinality() - 1)
+        return self._element(_listing_of(self).unrank(rank))
+
+    def rank(self, element: Any) -> Integer:
+        r"""
+        Return the position of ``element``, counted from 0, in polynomial time.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: S = TPermutations(40)
+            sage: S.rank(S.unrank(10^40)) == 10^40
+            True
+        """
+        return Integer(_listing_of(self).rank(self(element)._word))
+
+    def random_element(self) -> Any:
+        r"""
+        Return an element drawn exactly uniformly, from Sage's random state.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations(60, mu=11).random_element().mu()
+            11
+        """
+        if not self:
+            raise EmptySetError(f"the set of {self} is empty")
+        return self.unrank(randrange(self.cardinality()))
+
+    # This is the category's algorithm, with a clearer error.
+    _random_element_from_unrank = random_element
+
+    def last(self) -> Any:
+        r"""
+        Return the last element.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TCompositions(4).last()
+            (0, 1, 1, 1, 1, 0)
+        """
+        return self.unrank(self.cardinality() - 1)
+
+    def first(self) -> Any:
+        r"""
+        Return the first element.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TCompositions(4).first()
+            (0, 4)
+        """
+        return self.unrank(0)
+
+    def next(self, element: Any) -> Any:
+        r"""
+        Return the element that follows ``element``, or ``None`` after the last.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TCompositions(4).next([0, 4])
+            (2, 2)
+        """
+        return next(self._from_rank(int(self.rank(element)) + 1), None)
+
+    def _ranks(self, *bounds: int | None) -> range:
+        names = ("start", "stop", "step")
+        checked = (b if b is None else integer(b, n) for b, n in zip(bounds, names, strict=True))
+        return range(self.cardinality())[slice(*checked)]
+
+    def iterator_range(
+        self, start: int | None = None, stop: int | None = None, step: int | None = None
+    ) -> Iterator:
+        r"""
+        Stream the elements of the slice ``self[start:stop:step]``.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: list(TCompositions(4).iterator_range(1, 3))
+            [(2, 2), (4, 0)]
+        """
+        ranks = self._ranks(start, stop, step)
+        if ranks.step != 1:
+            return map(self.unrank, ranks)
+        return (x for _, x in zip(ranks, self._from_rank(ranks.start), strict=False))
+
+    def unrank_range(
+        self, start: int | None = None, stop: int | None = None, step: int | None = None
+    ) -> Any:
+        r"""
+        Return the list ``self[start:stop:step]``, without visiting the other elements.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TCompositions(4)[1:3]
+            [(2, 2), (4, 0)]
+        """
+        ranks = self._ranks(start, stop, step)
+        length = (ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0
+        each = 250 + 12 * size(self._n)
+        require(f"a list of {shown(length)} elements", memory=size(length) * each)
+        return list(self.iterator_range(start, stop, step))
+
+    def list(self) -> Any:
+        r"""
+        Return a new list of the elements, if it fits the limits.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations(1).list()
+            [(1), (ε, 1, ε)]
+        """
+        return self.unrank_range()
+
+    def __len__(self) -> int:
+        cardinality = self.cardinality()
+        if cardinality.nbits() > 40:
+            # list(self) asks for the length first, and would then fail without a message.
+            raise ValueError(
+                f"the set of {self} has {shown(cardinality)} elements, too many for len() or a "
+                "list; use .cardinality(), or iterate over it"
+            )
+        return int(cardinality)
+
+
+class AllOrders(Family):
+    """The infinite union of the finite sets, graded by the order."""
+
+    _category_hint = (InfiniteEnumeratedSets(), SetsWithGrading())
+
+    def subset(self, n: int) -> Any:
+        r"""
+        Return the finite set of the elements of order ``n``.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations(mu=2).subset(5)
+            t-permutations of order 5 with mu=2
+        """
+        build, (version, name, _, constraints) = self.__reduce__()
+        return build(version, name, (natural(n),), constraints)
+
+    def grading(self, element: SequenceElement) -> Integer:
+        r"""
+        Return the order of ``element``.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TCompositions().grading(TComposition([2, 2]))
+            4
+        """
+        return self(element).size()
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __iter__(self) -> Iterator:
+        return (self._element(x._word) for n in count() for x in self.subset(n))
+
+    def some_elements(self) -> Any:
+        r"""
+        Return the first twenty elements.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TCompositions().some_elements()[:3]
+            [(0, 0), (1), (0, 1, 0)]
+        """
+        return list(islice(self, 20))
+
+    def unrank(self, rank: int) -> Any:
+        r"""
+        Return the element at position ``rank``; the orders follow one another.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations().unrank(2)
+            (ε, 1, ε)
+        """
+        rank, n = natural(rank, "rank"), 0
+        while rank >= self.subset(n).cardinality():
+            rank, n = rank - self.subset(n).cardinality(), n + 1
+        return self(self.subset(n).unrank(rank))
+
+    def rank(self, element: Any) -> Integer:
+        r"""
+        Return the position of ``element``; the orders follow one another.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: TPermutations().rank("(ε, 1, ε)")
+            2
+        """
+        n = self.grading(element)
+        return self.subset(n).rank(element) + sum(self.subset(j).cardinality() for j in range(n))

@@ -1,0 +1,164 @@
+r"""
+Snakes
+
+A *snake* is a signed permutation with `x_1 > x_2 < x_3 > \cdots`. Hoffman read the derivative
+polynomials off their changes of sign; see Section 1.1 of [FH2013]_. Put `-(n+1)` before a snake
+and `(-1)^n (n+1)` after it, cut at each change of sign, and drop the two added letters and all
+signs: this is a bijection onto the t-permutations. The snakes that start with a positive letter
+correspond to those with an empty first factor.
+"""
+
+from typing import Any
+
+from sage.combinat.colored_permutations import SignedPermutation, SignedPermutations
+from sage.combinat.combinatorial_map import combinatorial_map
+from sage.rings.integer import Integer
+
+from sage_qderiv._arguments import optional_natural, shown
+from sage_qderiv._kernels import words
+from sage_qderiv._kernels.insertion_tree import InsertionTree
+from sage_qderiv._kernels.words import Word
+from sage_qderiv.combinat._element import SequenceElement, integers
+from sage_qderiv.combinat._notation import read_list
+from sage_qderiv.combinat._parent import AllOrders, Family, OfOrder
+from sage_qderiv.combinat._pictures import zigzag_art, zigzag_plot
+from sage_qderiv.combinat.t_permutation import TPermutation
+from sage_qderiv.combinat.t_permutations import TPermutations
+
+__all__ = ["Snake", "Snakes"]
+
+
+class Snake(SequenceElement):
+    r"""
+    A snake. It iterates over its signed letters.
+
+    INPUT:
+
+    - ``letters`` -- a list of integers, its text, or a signed permutation of Sage
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: Snake([3, -2, -1]).to_t_permutation()
+        (ε, 3, 21)
+        sage: Snake([-1, 2])
+        Traceback (most recent call last):
+        ...
+        ValueError: [-1, 2] is not a snake: -1 > 2 fails
+    """
+
+    _noun = "snake"  # stored as the word of its t-permutation
+
+    @staticmethod
+    def __classcall_private__(cls: type, letters: Any) -> Any:
+        return Snakes()(letters)
+
+    @classmethod
+    def _read(cls, data: Any) -> Word:
+        signed = integers(read_list(data) if isinstance(data, str) else data, "letters", "a letter")
+        broken = words.broken_permutation(list(map(abs, signed)))
+        if reason := broken[1] if broken else words.broken_alternation(signed, rising=False):
+            raise ValueError(f"{shown([*signed])} is not a snake: {reason}")
+        word, positive = [], False
+        for letter in (*signed, (-1) ** len(signed)):
+            if (letter > 0) != positive:
+                word.append(0)
+            word.append(abs(letter))
+            positive = letter > 0
+        return tuple(word[:-1])
+
+    def _items(self) -> tuple:
+        factors = enumerate(words.split(self._word))
+        return tuple(x if i % 2 else -x for i, factor in factors for x in factor)
+
+    def mu(self) -> Integer:
+        r"""
+        Return the number of changes of sign, with `-` put before and `(-1)^n` after the snake.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: Snake([3, -2, -1]).mu()
+            2
+        """
+        return self.to_t_permutation().mu()
+
+    @combinatorial_map(name="to t-permutation")
+    def to_t_permutation(self) -> TPermutation:
+        r"""
+        Cut the snake at its changes of sign, and drop the signs.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: Snake([-1, -2]).to_t_permutation()
+            (12, ε)
+        """
+        return TPermutations()._element(self._word)
+
+    @combinatorial_map(name="to signed permutation")
+    def to_signed_permutation(self) -> Any:
+        r"""
+        Return the same letters as a signed permutation of Sage.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: Snake([3, -2, -1]).to_signed_permutation()
+            [3, -2, -1]
+        """
+        return SignedPermutations(self.size())(list(self))
+
+    def _ascii_art_(self) -> Any:
+        return zigzag_art(self._items(), rising=False, unicode=False)
+
+    def _unicode_art_(self) -> Any:
+        return zigzag_art(self._items(), rising=False, unicode=True)
+
+    def plot(self, **options: Any) -> Any:
+        r"""
+        Draw the zigzag of the signed letters. This needs the extra ``plot``.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: Snake([3, -2, -1]).plot()  # needs sage.plot
+            Graphics object consisting of 5 graphics primitives
+        """
+        return zigzag_plot([self._items()], (), options)
+
+
+class Snakes(Family):
+    r"""
+    The snakes of length ``n``, in the order of their t-permutations.
+
+    Without ``n``, the result is the infinite graded set of all orders.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: sorted(Snakes(2))
+        [[-1, -2], [1, -2], [2, -1], [2, 1]]
+        sage: [Snakes(n).cardinality() for n in range(7)]
+        [1, 2, 4, 16, 80, 512, 3904]
+    """
+
+    Element = Snake
+    _name = "Snakes"
+    _foreign_members = (list, tuple, SignedPermutation)
+
+    @staticmethod
+    def __classcall_private__(cls: type, n: int | None = None) -> Any:
+        return (_AllSnakes if n is None else _SnakesOfOrder)._create(optional_natural(n, "n"))
+
+    def _new_listing(self) -> InsertionTree:
+        assert self._n is not None
+        return InsertionTree(self._n, None, None, None, None)
+
+
+class _SnakesOfOrder(OfOrder, Snakes):
+    pass
+
+
+class _AllSnakes(AllOrders, Snakes):
+    pass
