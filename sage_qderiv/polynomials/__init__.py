@@ -1,0 +1,3 @@
+"""The families of the paper, each by one fast route."""
+
+import sage_qderiv._bootstrap  # noqa: F401

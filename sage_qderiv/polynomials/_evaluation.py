@@ -1,0 +1,115 @@
+"""Running a kernel for a given q.
+
+At a number, the recurrence runs in that number's ring. Otherwise it runs on packed integers,
+and the polynomial that comes out is substituted into.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sage.categories.number_fields import NumberFields
+from sage.rings.finite_rings.finite_field_base import FiniteField
+from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from sage_qderiv._costs import bits, require, size
+from sage_qderiv._kernels.arithmetic import Counting, InRing, Packed
+from sage_qderiv.polynomials._rings import Q_RING, ring_element, substitute
+
+_DENSE = Q_RING.polynomial_ring()
+_Dense, _Laurent = type(_DENSE.gen()), type(Q_RING.gen())
+
+
+def _is_finite(ring: Any) -> bool:
+    try:
+        return isinstance(ring, FiniteField) or bool(ring.is_finite())
+    except (AttributeError, NotImplementedError):
+        return False
+
+
+def is_number(q: Any) -> bool:
+    """Return whether ``q`` is an integer, or lies in a number field or a finite ring."""
+    if q is None:
+        return False
+    return q.parent() is ZZ or q.parent() in NumberFields() or _is_finite(q.parent())
+
+
+def is_root_of_unity(q: Any) -> bool:
+    """Return whether a power of ``q`` is known to be 1."""
+    if _is_finite(q.parent()):
+        return bool(q.is_unit())
+    try:
+        return bool(q == 1 or q == -1) or (bool(q) and q.multiplicative_order() < infinity)
+    except (ArithmeticError, AttributeError, NotImplementedError, TypeError):
+        return False
+
+
+@dataclass(frozen=True)
+class Cost:
+    """What a kernel of order ``n`` does, counted in polynomials of full size."""
+
+    work: str
+    n: int
+    steps: float  # additions and shifts
+    held: float  # values in memory at one time
+    results: float = 1
+    span: float = 1  # the length of a typical value, as a share of n (n - 1) / 2
+
+    def require(self, q: Any) -> None:
+        """Refuse the work if, at this ``q``, it would pass the limits."""
+        length = size(self.n) ** 2 / 2 * self.span + 1
+        if not is_number(q):
+            each = length * bits(self.n) / 8
+            seconds = self.steps * (2e-7 + each * 2e-10) + self.results * length * 5e-7
+            output = self.results * (each + 60 * length)
+        else:
+            each = 0 if _is_finite(q.parent()) else bits(self.n) / 8
+            step = 1e-6 + each * 1e-9
+            if each and q and not is_root_of_unity(q):
+                each += length * len(str(q)) / 3
+                step += each**1.3 * (1e-10 if q.parent() is ZZ else 2e-9)
+            seconds, output = self.steps * step, self.results * (each + 200)
+        require(f"{self.work} of order {self.n}", seconds, self.held * (each + 60) + output)
+
+
+def laurent(dense: Any, valuation: int = 0) -> Any:
+    """Return an element of ``ZZ['q']`` times a power of q, in ``Q_RING``."""
+    return _Laurent(Q_RING, dense, valuation)
+
+
+def unpack(ring: Packed, value: Any, valuation: int = 0) -> Any:
+    """Return a packed result times a power of q, in ``Q_RING``."""
+    return laurent(_Dense(_DENSE, list(map(Integer, ring.coefficients(value)))), valuation)
+
+
+def mirror(polynomial: Any, n: int) -> Any:
+    """Return q^(n (n - 1) / 2) P(1/q)."""
+    dense, valuation = polynomial.polynomial_construction()
+    return laurent(dense.reverse(), n * (n - 1) // 2 - valuation - dense.degree())
+
+
+def in_ring_of(q: Any) -> InRing:
+    """Return the arithmetic at the number ``q``."""
+    return InRing(q, q.parent().one())
+
+
+def evaluate(
+    kernel: Callable[[Counting], Mapping],
+    q: Any,
+    cost: Cost,
+    packing: Callable[[int], Packed] = Packed,
+) -> dict:
+    """Return the values of a kernel at the user's ``q``. Their coefficients are nonnegative."""
+    q = ring_element(q, "q")
+    cost.require(q)
+    if is_number(q):
+        return dict(kernel(in_ring_of(q)))
+    ring = packing(max(kernel(Counting()).values(), default=0))
+    return {key: substitute(unpack(ring, value), q) for key, value in kernel(ring).items()}
+
+
+def zero_at(q: Any) -> Any:
+    """Return the zero of the ring in which values at the user's ``q`` lie."""
+    return (Q_RING if q is None else ring_element(q, "q").parent()).zero()

@@ -1,0 +1,134 @@
+"""The rings that results live in, and the substitution of the user's values for variables."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from math import prod
+from typing import Any
+
+from sage.categories.rings import Rings
+from sage.misc.misc_c import balanced_sum
+from sage.rings import abc
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element, coercion_model
+
+from sage_qderiv._arguments import shown
+
+Q_RING = LaurentPolynomialRing(ZZ, "q")
+POLYNOMIAL_RINGS = (PolynomialRing_generic, MPolynomialRing_base, LaurentPolynomialRing_generic)
+_FLOATS = (abc.RealField, abc.RealDoubleField, abc.ComplexField, abc.ComplexDoubleField)
+
+
+def ring_element(value: Any, name: str) -> Any:
+    """Return the argument ``name`` as an exact element of a Sage ring; ``None`` stays."""
+    if value is None:
+        return None
+    element = py_scalar_to_element(value)
+    if isinstance(value, bool) or not (isinstance(element, Element) and element.parent() in Rings):
+        raise TypeError(f"{name} must be an element of a ring, not {shown(value)}")
+    if isinstance(element.parent(), _FLOATS):
+        raise TypeError(f"{name} must be exact, not the floating-point number {shown(value)}")
+    return element
+
+
+def variable_of(ring: Any, name: str) -> Any:
+    """Return the indeterminate ``name`` of a ring or of a ring under it, or ``None``."""
+    level = ring
+    while isinstance(level, (*POLYNOMIAL_RINGS, FractionField_generic)):
+        if name in level.variable_names():
+            return ring(level.gen(level.variable_names().index(name)))
+        level = level.base_ring()
+    return None
+
+
+def common_ring(values: Mapping[str, Any]) -> Any:
+    """Return the ring in which the named values can be multiplied."""
+    rings = {value.parent(): name for name, value in values.items()}
+    with suppress(TypeError):
+        common = coercion_model.common_parent(ZZ, *rings)
+        # A fraction field accepts any Laurent ring in one variable, and renames that variable.
+        laurent = [r for r in rings if isinstance(r, LaurentPolynomialRing_generic)]
+        kept = all(variable_of(common, r.variable_names()[0]) for r in laurent)
+        if kept or not isinstance(common, FractionField_generic):
+            return common
+    listed = " and ".join(f"{name} in {ring}" for ring, name in rings.items())
+    raise TypeError(f"the values must have a common ring, but there are {listed}")
+
+
+def into(ring: Any, value: Any) -> Any:
+    """Convert ``value``. Over a fraction field, Sage would rename a Laurent variable to q."""
+    source = value.parent()
+    laurent = all(isinstance(r, LaurentPolynomialRing_generic) for r in (ring, source))
+    if laurent and ring.variable_names() == source.variable_names():
+        return ring(value.monomial_coefficients() or 0)
+    return ring(value)
+
+
+def total(terms: Iterable, ring: Any) -> Any:
+    """Add in a balanced tree, which keeps sparse sums fast and lazy sums shallow."""
+    return ring(balanced_sum(list(terms), ring.zero()))
+
+
+def substitute(polynomial: Any, q: Any) -> Any:
+    """Evaluate an element of ``Q_RING`` that has no negative power; ``None`` leaves q alone."""
+    if q is None:
+        return polynomial
+    dense, valuation = polynomial.polynomial_construction()
+    if isinstance(q, Polynomial):
+        return q.parent()(dense(q) * q**valuation)
+    return total((c * q**i for i, c in enumerate(dense, valuation) if c), q.parent())
+
+
+def in_variables(compute: Callable[[Any], Mapping], /, **values: Any) -> Any:
+    """Return a polynomial in the named variables, at the values that are not ``None``.
+
+    ``compute(q)`` maps the exponents of the variables other than q to their coefficient. If q
+    is among the variables, it is the last one.
+    """
+    given = {k: ring_element(v, k) for k, v in values.items() if v is not None}
+    ring = common_ring(given)
+    for name in values:
+        if name not in given and (known := variable_of(ring, name)) is not None:
+            given[name] = known
+    others = [name for name in values if name != "q"]
+    free = [name for name in values if name not in given]
+    terms: dict[tuple, list] = defaultdict(list)
+    for exponents, coefficient in compute(given.get("q")).items():
+        pairs = list(zip(others, exponents, strict=True))
+        weight = prod(_power(name, given[name], e) for name, e in pairs if name in given)
+        if min(exponents, default=0) < 0:
+            ring = coercion_model.common_parent(ring, weight)
+        key = tuple(e for name, e in pairs if name not in given)
+        if "q" in free:
+            for power, c in coefficient.monomial_coefficients().items():
+                terms[*key, power].append(c * weight if given else c)
+        else:
+            terms[key].append(coefficient * weight)
+    if not free:
+        return total(terms[()], ring)
+    collected = {key: c[0] if len(c) == 1 else total(c, ring) for key, c in terms.items()}
+    return from_exponents(collected, free, ring)
+
+
+def from_exponents(terms: Mapping[tuple, Any], names: list[str], ring: Any = ZZ) -> Any:
+    """Return the Laurent polynomial in ``names`` over ``ring`` that has the given terms."""
+    if len(names) == 1:
+        coefficients = {key[0]: c for key, c in terms.items() if c}
+        return LaurentPolynomialRing(ring, names[0])(coefficients or 0)
+    return LaurentPolynomialRing(ring, names)({key: c for key, c in terms.items() if c} or 0)
+
+
+def _power(name: str, value: Any, exponent: int) -> Any:
+    try:
+        return value**exponent
+    except ArithmeticError:
+        raise ValueError(
+            f"{name} must be invertible, as the result contains {name}^{exponent}; it is {value}"
+        ) from None

@@ -1,0 +1,228 @@
+r"""
+The coefficients of the `q`-derivatives
+
+The `n`-th `q`-derivatives of `\tan_q`, `\sec_q` and `\operatorname{Sec}_q` are polynomials in
+shifted `q`-tangents, in two ways. The coefficients of one form are indexed by triples
+`(k, a, b)`, and those of the other by t-compositions (Theorems 1.1 to 1.3 of [FH2013]_).
+
+Here and in the other families, values lie in a Laurent polynomial ring over `\ZZ`. Each variable
+can be given a value in any ring, and the result then lies in that ring. A floating-point number
+is refused.
+"""
+
+from typing import Any
+
+from sage_qderiv._arguments import as_integer, natural
+from sage_qderiv._costs import growth, require, size
+from sage_qderiv._kernels.compositions import CompositionListing
+from sage_qderiv._kernels.products import Parts, products
+from sage_qderiv._storage import as_call
+from sage_qderiv.combinat.t_composition import TComposition, TCompositions
+from sage_qderiv.polynomials._evaluation import Cost, evaluate, zero_at
+from sage_qderiv.polynomials._rings import in_variables
+from sage_qderiv.polynomials._routes import triple_table
+
+__all__ = [
+    "CoefficientTable",
+    "composition_coefficient",
+    "composition_coefficients",
+    "multivariate_secant_polynomial",
+    "multivariate_tangent_polynomial",
+    "secant_coefficients",
+    "tangent_coefficients",
+]
+
+
+class CoefficientTable(dict):
+    r"""
+    A dictionary of the non-zero coefficients by triple. Any other triple gives ``zero``.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: A = tangent_coefficients(1); A
+        {(0, 0, 0): 1, (0, 1, 1): 1}
+        sage: A[0, 1, 0], (0, 1, 0) in A
+        (0, False)
+    """
+
+    def __init__(self, entries: Any = (), zero: Any = 0) -> None:
+        super().__init__(entries)
+        self._zero = zero
+
+    def __missing__(self, key: Any) -> Any:
+        if isinstance(key, tuple) and len(key) == 3 and None not in map(as_integer, key):
+            return self._zero
+        raise KeyError(f"a key must be a triple (k, a, b) of integers, not {key!r}")
+
+    def __reduce__(self) -> tuple:
+        return as_call("CoefficientTable", dict(self), self._zero)
+
+
+def tangent_coefficients(n: int, q: Any = None) -> CoefficientTable:
+    r"""
+    Return the mapping `(k, a, b) \mapsto A_{n,k,a,b}(q)` of the non-zero coefficients in
+
+    .. MATH::
+
+        D_q^n \tan_q(u) = \sum_{k,a,b} A_{n,k,a,b}(q) \tan_q(q^{k+1} u)^b \tan_q(q^k u)^a.
+
+    `A_{n,k,a,b}` counts by imaj the t-permutations with `\mathrm{ides} = k`, `\min = a` and
+    `\mu = a + b`. Triples stay apart even where they name the same product.
+
+    ALGORITHM:
+
+    The recurrence (4.1) with prefix sums over `a`, on polynomials packed into integers.
+
+    EXAMPLES:
+
+    From Table 2::
+
+        sage: from sage_qderiv import *
+        sage: tangent_coefficients(2)
+        {(0, 0, 1): 1, (0, 1, 2): 1, (1, 1, 0): q, (1, 2, 1): q}
+        sage: tangent_coefficients(4)[2, 2, 1]
+        3*q^3 + 5*q^4 + 2*q^5
+        sage: tangent_coefficients(4, q=1)[2, 2, 1]
+        10
+        sage: tangent_coefficients(-1)
+        Traceback (most recent call last):
+        ...
+        ValueError: n must be at least 0, not -1
+    """
+    return CoefficientTable(triple_table(natural(n), False, q), zero_at(q))
+
+
+def secant_coefficients(n: int, q: Any = None) -> CoefficientTable:
+    r"""
+    Return the mapping `(k, a, b) \mapsto B_{n,k,a,b}(q)` of the non-zero coefficients in
+
+    .. MATH::
+
+        D_q^n \sec_q(u) = \sum_{k,a,b} B_{n,k,a,b}(q)
+            \tan_q(q^{k+1} u)^b \sec_q(q^{k+1} u) \tan_q(q^k u)^a.
+
+    ALGORITHM:
+
+    The recurrence (5.1), in the manner of :func:`tangent_coefficients`.
+
+    EXAMPLES:
+
+    From Table 2::
+
+        sage: from sage_qderiv import *
+        sage: secant_coefficients(0), secant_coefficients(2)
+        ({(-1, 0, 0): 1}, {(0, 0, 0): 1, (0, 1, 1): 1, (1, 2, 0): q})
+    """
+    return CoefficientTable(triple_table(natural(n), True, q), zero_at(q))
+
+
+def _class_of(c: Parts) -> Parts:
+    """Return the composition that stands for all those with the same A_{n,c}."""
+    return c if len(c) < 4 else (c[0], *sorted(c[1:-1]), c[-1])
+
+
+def composition_coefficient(c: Any, q: Any = None) -> Any:
+    r"""
+    Return `A_{n,c}(q)`, which counts by inv the t-permutations of shape ``c``.
+
+    ALGORITHM:
+
+    The product formula of Theorem 9.1.
+
+    EXAMPLES:
+
+    From Table 3::
+
+        sage: from sage_qderiv import *
+        sage: composition_coefficient((0, 4))
+        q^2 + q^3 + 2*q^4 + q^5
+        sage: composition_coefficient((0, 1, 2), q=-1)
+        -1
+    """
+    c = TComposition(c)
+    n = int(c.size())
+    cost = Cost("the coefficient of a composition", n, size(n) ** 2 + 50 * len(c), 2 * size(n))
+    return evaluate(lambda ring: products([tuple(c)], ring), q, cost)[c]
+
+
+def _by_composition(n: int, q: Any, last_zero: bool, bytes_each: float) -> dict[Parts, Any]:
+    """Map the t- or s-compositions to A_{n,c}; the caller spends ``bytes_each`` on every one."""
+    count = growth(1.618, n + 1 - last_zero)
+    require(f"the table of compositions of order {n}", count * 1e-5, count * bytes_each)
+    classes = {c: _class_of(c) for c in CompositionListing(n, None, last_zero).words()}
+    distinct = set(classes.values())
+    cost = Cost("the table of compositions", n, 50 * len(distinct), len(distinct), len(distinct))
+    values = evaluate(lambda ring: products(distinct, ring), q, cost)
+    return {c: values[key] for c, key in classes.items()}
+
+
+def composition_coefficients(n: int, q: Any = None) -> dict[TComposition, Any]:
+    r"""
+    Return the dictionary `c \mapsto A_{n,c}(q)` over the t-compositions of ``n``.
+
+    These are the coefficients in
+
+    .. MATH::
+
+        D_q^n \tan_q(u) = \sum_c A_{n,c}(q) \tan_q(q^{c_0} u) \tan_q(q^{c_0 + c_1} u) \cdots
+            \tan_q(q^{c_0 + \cdots + c_{m-1}} u).
+
+    Plain tuples index the dictionary too.
+
+    ALGORITHM:
+
+    Theorem 9.1, once for each choice of `c_0`, `c_m` and the multiset of the other parts.
+
+    EXAMPLES:
+
+    From Table 3::
+
+        sage: from sage_qderiv import *
+        sage: composition_coefficients(2)
+        {(0, 1, 1, 0): 1 + q, (0, 2): q, (2, 0): 1}
+        sage: composition_coefficients(3)[2, 1, 0]
+        1 + q + q^2
+    """
+    n = natural(n)
+    values = _by_composition(n, q, last_zero=False, bytes_each=600 + 12 * size(n))
+    return dict(zip(map(TCompositions(n)._element, values), values.values(), strict=True))
+
+
+def _multivariate(n: int, secant: bool, **values: Any) -> Any:
+    if values["q"] is None:
+        terms = size(n) ** 5 / 24
+        require(f"the four-variable polynomial of order {n}", terms * 5e-6, terms * 700)
+    return in_variables(lambda q: triple_table(n, secant, q), **values)
+
+
+def multivariate_tangent_polynomial(
+    n: int, t: Any = None, x: Any = None, y: Any = None, q: Any = None
+) -> Any:
+    r"""
+    Return `A_n(t, x, y, q) = \sum A_{n,k,a,b}(q) t^k x^a y^b`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: multivariate_tangent_polynomial(2)
+        t*x^2*y*q + x*y^2 + t*x*q + y
+        sage: multivariate_tangent_polynomial(3, x=0, y=0)
+        t*q^2 + t*q
+    """
+    return _multivariate(natural(n), False, t=t, x=x, y=y, q=q)
+
+
+def multivariate_secant_polynomial(
+    n: int, t: Any = None, x: Any = None, y: Any = None, q: Any = None
+) -> Any:
+    r"""
+    Return `B_n(t, x, y, q) = \sum B_{n,k,a,b}(q) t^k x^a y^b`. At order 0 it is `t^{-1}`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: multivariate_secant_polynomial(2)
+        t*x^2*q + x*y + 1
+    """
+    return _multivariate(natural(n), True, t=t, x=x, y=y, q=q)

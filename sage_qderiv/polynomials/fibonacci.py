@@ -1,0 +1,50 @@
+r"""
+The Fibonacci triangle
+
+Counting t-compositions by `\mu` gives a triangle whose rows add up to the Fibonacci numbers.
+See Section 10.6 of [FH2013]_, :oeis:`A046854` and :oeis:`A102426`.
+"""
+
+from typing import Any
+
+from sage.rings.integer import Integer
+
+from sage_qderiv._arguments import choice, natural
+from sage_qderiv._costs import require, size
+from sage_qderiv._kernels.compositions import CompositionListing
+from sage_qderiv.polynomials.derivative_polynomials import _entry, _polynomial
+
+__all__ = ["fibonacci_triangle", "fibonacci_triangle_polynomial"]
+
+
+def fibonacci_triangle(n: int, m: int | None = None, kind: str = "t") -> Any:
+    r"""
+    Return `\alpha(n, m) = \#\Theta_{n,m}`, or the list for all `m`.
+
+    With ``kind='s'``, return `\beta(n, m) = \#\Theta^-_{n,m+1}` instead.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: fibonacci_triangle(6), fibonacci_triangle(6, 2, kind='s')
+        ([0, 4, 0, 10, 0, 6, 0, 1], 6)
+    """
+    n, s = natural(n), choice(kind, "kind", ("t", "s")) == "s"
+    require(f"the Fibonacci triangle of order {n}", size(n) ** 2.3 / 1e9, size(n) ** 2 / 16)
+    counts = (CompositionListing(n, mu, s).count() for mu in range(s, n + 2))
+    return _entry(list(map(Integer, counts)), m)
+
+
+def fibonacci_triangle_polynomial(n: int, x: Any = None, kind: str = "t") -> Any:
+    r"""
+    Return `\sum_m \alpha(n, m) x^m` or, with ``kind='s'``, `\sum_m \beta(n, m) x^m`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: fibonacci_triangle_polynomial(3)
+        1 + 3*x^2 + x^4
+        sage: [fibonacci_triangle_polynomial(n, x=1) for n in range(7)]
+        [1, 2, 3, 5, 8, 13, 21]
+    """
+    return _polynomial(fibonacci_triangle(n, kind=kind), x)

@@ -1,0 +1,149 @@
+r"""
+`q`-tangent, `q`-secant and Springer numbers
+
+The argument `n` is the subscript of [FH2013]_. At the other parity the value is 0, as it is for
+Sage's ``euler_number``. When ``q`` is an integer, or lies in a number field or a finite ring,
+the recurrence runs in that ring and the polynomial is never built.
+"""
+
+from functools import partial
+from typing import Any
+
+from sage_qderiv._arguments import choice, natural
+from sage_qderiv._costs import size
+from sage_qderiv._kernels.arithmetic import Packed, PackedPalindrome
+from sage_qderiv._kernels.boustrophedon import alternating
+from sage_qderiv.polynomials._evaluation import Cost, evaluate, zero_at
+from sage_qderiv.polynomials._rings import in_variables
+from sage_qderiv.polynomials._routes import over_all_commas, triple_table
+
+__all__ = [
+    "q_secant_number",
+    "q_springer_number",
+    "q_tangent_number",
+    "springer_number",
+    "tq_secant_number",
+    "tq_tangent_number",
+]
+
+
+def _alternating(n: int, rising: bool, q: Any) -> Any:
+    """Return the polynomial by inv of the alternating permutations of n."""
+    # At odd orders it is palindromic, by (7.11).
+    packing = partial(PackedPalindrome, degree=n * (n - 1) // 2) if n % 2 else Packed
+    work = f"the q-{'tangent' if n % 2 else 'secant'} number"
+    cost = Cost(work, n, size(n) ** 2 / 2, size(n) + 4, span=0.5 if n % 2 else 1)
+    return evaluate(lambda ring: alternating([n], rising, ring), q, cost, packing)[n]
+
+
+def q_tangent_number(n: int, q: Any = None) -> Any:
+    r"""
+    Return `A_n(q)` for odd ``n``: the coefficient of `u^n / (q;q)_n` in `\tan_q(u)`.
+
+    It counts the alternating permutations by inversions. For `q = 1` see :oeis:`A000182`.
+
+    ALGORITHM:
+
+    A boustrophedon triangle, which needs only additions and shifts.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: q_tangent_number(5)
+        q^2 + 2*q^3 + 3*q^4 + 4*q^5 + 3*q^6 + 2*q^7 + q^8
+        sage: [q_tangent_number(n, q=1) for n in range(10)]
+        [0, 1, 0, 2, 0, 16, 0, 272, 0, 7936]
+        sage: q_tangent_number(3, q=1/2)
+        3/4
+    """
+    n = natural(n)
+    return _alternating(n, True, q) if n % 2 else zero_at(q)
+
+
+def q_secant_number(n: int, kind: str = "sec", q: Any = None) -> Any:
+    r"""
+    Return `A_n(q)` for even ``n``: the coefficient of `u^n / (q;q)_n` in `\sec_q(u)`.
+
+    With ``kind='Sec'``, return `A^{\mathrm{Sec}}_n(q)`, that of `\operatorname{Sec}_q(u)`. They
+    count the rising and the falling alternating permutations by inversions. For `q = 1` see
+    :oeis:`A000364`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: q_secant_number(4)
+        q + 2*q^2 + q^3 + q^4
+        sage: q_secant_number(4, kind='Sec')
+        q^2 + q^3 + 2*q^4 + q^5
+    """
+    n, rising = natural(n), choice(kind, "kind", ("sec", "Sec")) == "sec"
+    return zero_at(q) if n % 2 else _alternating(n, rising, q)
+
+
+def q_springer_number(n: int, kind: str = "sec", q: Any = None) -> Any:
+    r"""
+    Return the coefficient of `u^n / (q;q)_n` in `\sec_q(u) / (1 - \tan_q(u))` (Section 10.5).
+
+    With ``kind='Sec'`` the numerator is `\operatorname{Sec}_q(u)`. The result counts
+    ``SPermutations(n, kind)`` by inv, and also by imaj.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: q_springer_number(2), q_springer_number(2, kind='Sec')
+        (2 + q, 1 + 2*q)
+    """
+    empty = "last" if choice(kind, "kind", ("sec", "Sec")) == "sec" else "first"
+    return over_all_commas(natural(n), empty, q)
+
+
+def springer_number(n: int) -> Any:
+    r"""
+    Return the Springer number `B_n(1)` (:oeis:`A001586`).
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: [springer_number(n) for n in range(7)]
+        [1, 1, 3, 11, 57, 361, 2763]
+    """
+    return q_springer_number(n, q=1)
+
+
+def _first_column(n: int, secant: bool, q: Any) -> dict:
+    if n % 2 == secant:
+        return {}
+    return {(k + 1,): value for (k, _, _), value in triple_table(n, secant, q, 0).items()}
+
+
+def tq_tangent_number(n: int, t: Any = None, q: Any = None) -> Any:
+    r"""
+    Return `T_n(t, q)` of (10.3), for odd ``n``.
+
+    It is the sum of `t^{1 + \mathrm{ides}} q^{\mathrm{imaj}}` over the rising alternating
+    permutations.
+
+    ALGORITHM:
+
+    The recurrence (4.1), on those entries only that can reach the column `a = b = 0`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: tq_tangent_number(1), tq_tangent_number(3)
+        (t, t^2*q^2 + t^2*q)
+    """
+    return in_variables(partial(_first_column, natural(n), False), t=t, q=q)
+
+
+def tq_secant_number(n: int, t: Any = None, q: Any = None) -> Any:
+    r"""
+    Return `E_n(t, q)` of (10.4), for even ``n``. See :func:`tq_tangent_number`; `E_0` is 1.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: tq_secant_number(0), tq_secant_number(4)
+        (1, t^3*q^4 + t^2*q^3 + 2*t^2*q^2 + t^2*q)
+    """
+    return in_variables(partial(_first_column, natural(n), True), t=t, q=q)
