@@ -1,0 +1,117 @@
+"""Elements of the trigonometric algebra as rational functions of u, T and s.
+
+Here T = tan_q(u) and s = sec_q(u). The pair (cos_q, sin_q) at qu is the pair at u times the
+matrix [[1, u], [-u, 1]]. Applying that matrix k times to (1, T), or its transpose -k times,
+gives two polynomials (C_k, S_k) of degree 1 in T, and C_k^2 + S_k^2 = N_k (1 + T^2), where N_k is
+the product of the determinants. Then, at q^k u,
+
+    tan_q = S_k / C_k,   sec_q = s / C_k,   Sec_q = (1 + T^2) / (s C_k),
+
+with a further factor N_k on sec_q for k < 0, and on Sec_q for k > 0. So the only denominators
+are s and the C_k. They are kept as exponents, and no gcd in several variables is needed.
+"""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
+
+from sage_qderiv._costs import require, size
+from sage_qderiv.calculus._fractions import Fraction, Polynomial, add_up, plus, times
+from sage_qderiv.calculus._monomials import Monomial, Terms, monomial
+from sage_qderiv.calculus._scalars import FIELD, integer_fraction, q_power
+from sage_qderiv.calculus.trig import _CAPITAL_SEC, _SEC, _TAN
+
+_Q = ZZ["q"].gen()
+_ONE: Polynomial = {(0, 0): _Q**0}
+
+
+def _poles(m: Monomial) -> Counter:
+    """Return the exponent of each C_k in the denominator of a monomial. C_0 is 1."""
+    poles: Counter = Counter()
+    for shift, _, exponent in m[1]:
+        poles[shift] += exponent
+    del poles[0]
+    return poles
+
+
+def _require(terms: Terms) -> None:
+    """Estimate from the monomial with the largest denominator, and from all simple poles."""
+    shifts = {k for m in terms for k in _poles(m)}
+    seconds = memory = 0.0
+    for poles in (*map(_poles, terms), Counter(shifts)):
+        in_v = size(sum(abs(k) * e for k, e in poles.items())) + 1
+        in_q = size(sum(k * k * e for k, e in poles.items())) + 1
+        need = (size(poles.total()) + 1) * in_v * (100 + in_q * (8 + in_v / 8)) / 2
+        memory, seconds = max(memory, need), seconds + need * in_v * 2e-9
+    capital = size(max(sum(e for _, f, e in m[1] if f == _CAPITAL_SEC) for m in terms))
+    require("the elimination", seconds + capital**2 * 2e-6, memory)
+
+
+class Elimination:
+    """A non-zero polynomial, rewritten as a sum over j of s^j times a fraction in u and T."""
+
+    def __init__(self, terms: Terms) -> None:
+        _require(terms)
+        shifts = {0} | {factor[0] for _, factors in terms for factor in factors}
+        # With u = q^lift v, every q^k u that occurs is a polynomial in q and v.
+        self._lift = -min(shifts)
+        self._cosines, self._sines, self._norms = {0: _ONE}, {0: {(1, 0): _Q**0}}, {0: _ONE}
+        for k in (*range(1, max(shifts) + 1), *range(-1, min(shifts) - 1, -1)):
+            self._rotate(k)
+        fractions = {m: integer_fraction(c * q_power(self._lift * m[0])) for m, c in terms.items()}
+        self._scale = lcm([bottom for _, bottom in fractions.values()])
+        groups = defaultdict(list)
+        for m, (top, bottom) in fractions.items():
+            j = sum({_SEC: e, _TAN: 0, _CAPITAL_SEC: -e}[family] for _, family, e in m[1])
+            groups[j].append(self._fraction(m, top * (self._scale // bottom)))
+        sums = {j: add_up(group) for j, group in groups.items()}
+        self._parts = {j: part for j, part in sums.items() if part.top}
+
+    def _rotate(self, k: int) -> None:
+        """Find C_k, S_k and N_k from their neighbours on the side of 0."""
+        near = k - 1 if k > 0 else k + 1
+        x = (k - near) * _Q ** (min(k, near) + self._lift)
+        cosine, sine = self._cosines[near], self._sines[near]
+        self._cosines[k] = plus(cosine, times(sine, {(0, 1): x}))
+        self._sines[k] = plus(sine, times(cosine, {(0, 1): -x}))
+        self._norms[k] = times(self._norms[near], {**_ONE, (0, 2): x * x})
+
+    def _fraction(self, m: Monomial, coefficient: Any) -> Fraction:
+        """Return a term in lowest terms: at v = 0 each C_k is 1, but each S_k is T."""
+        top = {(0, m[0]): coefficient}
+        for k, family, exponent in m[1]:
+            if family == _TAN and k == 0:
+                top = times(top, {(exponent, 0): 1})
+            elif family == _TAN:
+                top = times(top, *[self._sines[k]] * exponent)
+            elif family == _CAPITAL_SEC:
+                top = times(top, *[self._norms[max(k, 0)], {**_ONE, (2, 0): 1}] * exponent)
+            elif k < 0:
+                top = times(top, *[self._norms[k]] * exponent)
+        return Fraction(top, _poles(m), self._cosines)
+
+    def is_zero(self) -> bool:
+        """Return whether the rational function is 0."""
+        return not self._parts
+
+    def reduced(self) -> tuple[Terms, Terms]:
+        """Return the numerator and the denominator in lowest terms, as each part already is."""
+        powers: Counter = Counter()
+        for part in self._parts.values():
+            powers |= part.powers
+        lowest = min([0, *self._parts])
+        numerator: Terms = {}
+        for j, part in self._parts.items():
+            numerator |= self._terms(part.over(powers), j - lowest, self._scale)
+        denominator = Fraction(_ONE, Counter(), self._cosines).over(powers)
+        return numerator, self._terms(denominator, -lowest, 1)
+
+    def _terms(self, polynomial: Polynomial, s_power: int, scale: Any) -> Terms:
+        return {
+            monomial(j, [(0, _TAN, i), (0, _SEC, s_power)]): (
+                FIELD(c) / FIELD(scale) / q_power(self._lift * j)
+            )
+            for (i, j), c in polynomial.items()
+        }

@@ -1,0 +1,169 @@
+r"""
+The `q`-derivative and factorial coefficients
+
+.. WARNING::
+
+    The operator of [FH2013]_ is `D_q f(u) = (f(u) - f(qu)) / u`. It has **no factor** `1 - q`
+    in the denominator, and so it does not tend to the derivative as `q \to 1`. Jackson's
+    operator, which does, is ``q_derivative(f, normalized=True)``.
+"""
+
+from dataclasses import dataclass
+from math import prod
+from typing import Any
+
+from sage.combinat.q_analogues import q_int
+from sage.rings.lazy_series import LazyPowerSeries
+from sage.rings.lazy_series_ring import LazyPowerSeriesRing
+from sage.rings.power_series_ring_element import PowerSeries
+
+from sage_qderiv._arguments import flag, natural, shown
+from sage_qderiv._costs import require, size
+from sage_qderiv.calculus._scalars import (
+    FIELD,
+    as_laurent,
+    exponents,
+    extended,
+    lies_in_field,
+    pochhammer,
+)
+from sage_qderiv.calculus.element import QDifferenceElement
+from sage_qderiv.calculus.series import _lazy
+from sage_qderiv.polynomials._evaluation import is_number
+from sage_qderiv.polynomials._rings import (
+    POLYNOMIAL_RINGS,
+    Q_RING,
+    ring_element,
+    total,
+    variable_of,
+)
+
+__all__ = ["factorial_coefficient", "q_derivative"]
+
+
+def _falling(power: int, n: int, q: Any, normalized: bool) -> Any:
+    """Return the factor that n derivatives put before u^(power - n)."""
+    if 0 <= power < n:
+        return q.parent().zero()
+    if not is_number(q):
+        require(f"the derivative of order {n}", memory=size(n) ** 2 * size(abs(power)) / 8)
+    factors = (q_int(e, q) if normalized else 1 - q**e for e in range(power, power - n, -1))
+    return prod(factors, start=q.parent().one())
+
+
+@dataclass(frozen=True)
+class _Derivative:
+    """The coefficients of a derivative. Stored series name this class and its fields."""
+
+    series: Any
+    n: int
+    q: Any
+    normalized: bool
+
+    def __call__(self, k: int) -> Any:
+        return _falling(k + self.n, self.n, self.q, self.normalized) * self.series[k + self.n]
+
+
+def _q_of_series(f: Any, q: Any) -> Any:
+    """Return the ``q`` that belongs to a series in one variable."""
+    if not isinstance(f, LazyPowerSeries | PowerSeries) or f.parent().ngens() != 1:
+        raise TypeError(f"f must be a power series in one variable, not {shown(f)}")
+    q = variable_of(f.base_ring(), "q") if q is None else ring_element(q, "q")
+    if q is None:
+        raise ValueError(f"q must be given, as the series is over {f.base_ring()}, which has no q")
+    return q
+
+
+def _of_series(f: Any, n: int, q: Any, normalized: bool) -> Any:
+    scalars = extended(f.base_ring(), q.parent())
+    if isinstance(f, PowerSeries):
+        polynomial = _of_polynomial(f.polynomial(), n, q, normalized)
+        return f.parent().change_ring(scalars)(polynomial, max(f.prec() - n, 0))
+    ring = LazyPowerSeriesRing(scalars, f.parent().variable_name())
+    try:
+        polynomial = f.polynomial()
+    except ValueError:  # not known to be finite
+        return _lazy(ring, _Derivative(f, n, scalars(q), normalized))
+    return ring(_of_polynomial(polynomial, n, q, normalized))
+
+
+def _of_polynomial(f: Any, n: int, q: Any, normalized: bool) -> Any:
+    ring = f.parent()
+    names = [name for name in ring.variable_names() if name != "q"]
+    if not names:
+        return ring.zero()
+    if "u" not in names and len(names) > 1:
+        raise ValueError(f"f must have a variable u, or only one beside q, but it is in {ring}")
+    place = ring.variable_names().index("u" if "u" in names else names[0])
+    q = variable_of(ring, "q") if q is None else q
+    q = Q_RING.gen() if q is None else q
+    ring = extended(ring, q.parent())
+    terms = []
+    for key, c in f.monomial_coefficients().items():
+        powers = list(exponents(key))
+        if factor := _falling(powers[place], n, q, normalized):
+            powers[place] -= n
+            terms.append(c * factor * prod(map(pow, ring.gens(), powers)))
+    return total(terms, ring)
+
+
+def q_derivative(f: Any, n: int = 1, normalized: bool = False, q: Any = None) -> Any:
+    r"""
+    Return `D_q^n f`, where `D_q f(u) = (f(u) - f(qu)) / u`.
+
+    INPUT:
+
+    - ``f`` -- a power series, a polynomial, or an element of a `q`-difference algebra
+    - ``n`` -- (default: 1) nonnegative integer
+    - ``normalized`` -- (default: ``False``) whether to divide by `1 - q` each time, as Jackson does
+    - ``q`` -- (default: the variable named ``q``) the base. A series that was made at a value of
+      `q` does not remember it, so give it again here.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: q_derivative(sin_q())[0:8] == cos_q()[0:8]
+        True
+        sage: q_derivative(sin_q(q=1/2), q=1/2)[0:8] == cos_q(q=1/2)[0:8]
+        True
+        sage: u = polygen(ZZ, 'u')
+        sage: q_derivative(u^3), q_derivative(u^3, normalized=True)
+        ((1 - q^3)*u^2, (1 + q + q^2)*u^2)
+        sage: q_derivative(QTrigAlgebra().tan(0))
+        1 + tan_q(u)*tan_q(q*u)
+    """
+    n, normalized, q = natural(n), flag(normalized, "normalized"), ring_element(q, "q")
+    if isinstance(f, QDifferenceElement):
+        if q is not None:
+            raise ValueError(f"q must stay a variable for an element of an algebra, not be {q}")
+        return f.q_derivative(n) / (1 - FIELD.gen()) ** (n if normalized else 0)
+    if isinstance(f, LazyPowerSeries | PowerSeries):
+        return _of_series(f, n, _q_of_series(f, q), normalized)
+    f = ring_element(f, "f")
+    if f is not None and lies_in_field(f.parent()):
+        return f.parent().zero() if n else f
+    if f is None or not isinstance(f.parent(), POLYNOMIAL_RINGS):
+        raise TypeError(f"f must be a series, a polynomial or an algebra element, not {shown(f)}")
+    return _of_polynomial(f, n, q, normalized) if n else f
+
+
+def factorial_coefficient(f: Any, n: int, q: Any = None) -> Any:
+    r"""
+    Return `(q;q)_n` times the coefficient of `u^n` in ``f``, as a Laurent polynomial if it is one.
+
+    ``f`` is a power series, or an element of a `q`-difference algebra that has a series. For
+    ``q``, see :func:`q_derivative`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: factorial_coefficient(tan_q(), 5)
+        q^2 + 2*q^3 + 3*q^4 + 4*q^5 + 3*q^6 + 2*q^7 + q^8
+        sage: factorial_coefficient(tan_q(q=2), 3, q=2)
+        6
+    """
+    n = natural(n)
+    f = f.series() if isinstance(f, QDifferenceElement) else f
+    q = _q_of_series(f, q)
+    require(f"the coefficient of u^{n}", (size(n) / (600 if is_number(q) else 60)) ** 5)
+    return as_laurent(f[n] * pochhammer(q, q, n))

@@ -1,0 +1,95 @@
+"""Reading elements from text."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from strategies import A, elements, q, u
+
+from sage_qderiv import derivative_expansion, limits
+
+
+@given(elements)
+def test_printed_text_reads_back(f):
+    assert A(str(f)) == f
+
+
+def test_a_long_expansion_reads_back():
+    f = derivative_expansion("Sec", 12)
+    assert A(str(f)) == f
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("  tan_q ( q ** 2 * u ) ** 2\n", A.tan(2) ** 2),
+        ("tan_q(u/q) + tan_q(u*q^(-1)) + tan_q(q^{-1}*u)", 3 * A.tan(-1)),
+        ("-q^2", -(q**2)),
+        ("2*-u - -1", 1 - 2 * u),
+        ("1/2/q*u", u / (2 * q)),
+        ("(1 + q)^-1 + u^0 + 010", 11 + 1 / (1 + q)),
+        ("u − u", 0),
+        ("-" * 5001 + "u", -u),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_spellings(text, expected):
+    assert A(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message", "column"),
+    [
+        ("", "found the end", 1),
+        ("1 + tan(u)", "found 'tan'", 5),
+        ("2 u", "expected an operator or the end", 3),
+        ("tan_q(u", r"expected '\)'", 8),
+        ("tan_q(2*u)", r"form q\^k\*u", 7),
+        ("tan_q(u + u^2)", r"form q\^k\*u", 7),
+        ("1/tan_q(u)", "can divide only", 2),
+        ("1/(q - q)", "can divide only", 2),
+        ("u^q", "an integer exponent", 3),
+        ("u^2^3", "found '\\^'", 4),
+        ("0.5", "found '.'", 2),
+        ("u^٣", "an integer exponent", 3),
+        ("__import__('os')", "found '_'", 1),
+    ],
+)
+def test_errors_point_at_the_place(text, message, column):
+    with pytest.raises(ValueError, match=f"{message}.* at column {column}\n") as error:
+        A(text)
+    assert str(error.value).splitlines()[-1] == " " * (column + 1) + "^"
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [
+        ("1+" * 10**6 + "1", "text_length"),
+        ("(" * 10**5 + "u" + ")" * 10**5, "text_depth"),
+        ("tan_q(" * 100 + "u" + ")" * 100, "text_depth"),
+        ("q^" + "9" * 5000, "text_exponent"),
+        ("(tan_q(u)^9999)^9999", "text_exponent"),
+        ("(q^9999)^9999", "text_work"),
+        ("((9^9999)^9999)^9999", "text_work"),
+        ("(1 + u + tan_q(u) + sec_q(u))^1000", "text_work"),
+        ("+".join(f"1/(1-q^{k})" for k in range(9000, 9999)), "text_work"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_large_texts_are_refused(text, limit):
+    with pytest.raises(ValueError, match=f"limits.{limit}"):
+        A(text)
+
+
+def test_limits_can_be_raised():
+    with limits(text_exponent=20000):
+        assert A("u^20000") == u**20000
+
+
+@given(st.lists(st.sampled_from([*"qu()+-*/^20 ", "tan_q(", "sec_q(u)"]), max_size=12))
+def test_any_text_gives_an_element_or_a_value_error(tokens):
+    try:
+        f = A("".join(tokens))
+    except ValueError as error:
+        assert "at column" in str(error)
+    else:
+        assert A(str(f)) == f
