@@ -1,0 +1,3 @@
+"""Statistics summed over sets."""
+
+import sage_qderiv._bootstrap  # noqa: F401
