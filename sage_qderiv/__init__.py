@@ -55,6 +55,16 @@ _EXPORTS = {
     "calculus.series": "Cos_q E_q Sec_q Sin_q Tan_q cos_q e_q q_series_ring sec_q sin_q tan_q",
     "calculus.trig": "QTrigAlgebra derivative_expansion",
     "generating_functions.sums": "factorial_generating_series generating_function",
+    "identities.registry": "Identity paper_identities",
+    "identities.report": "Check Report verify",
+    "tables.paper": "PaperTable paper_table",
+    "tables.sequences": "b_file sequence_names sequence_values",
+    "findstat.distributions": "Equidistribution equidistribution",
+    "findstat.files": "read_statistic write_statistic",
+    "findstat.finder": "Match identify",
+    "findstat.online": "FindStatError SearchResult findstat_search",
+    "findstat.pullbacks": "pullback",
+    "findstat.transport": "findstat_data",
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 _LAYERS = {module.partition(".")[0] for module in _EXPORTS}

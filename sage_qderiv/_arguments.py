@@ -1,5 +1,6 @@
 """The checks that every entry point applies to its arguments."""
 
+import math
 import numbers
 import operator
 from collections.abc import Collection
@@ -8,6 +9,8 @@ from typing import Any
 
 def shown(value: object) -> str:
     """Return ``repr(value)``, cut to a length that suits an error message."""
+    if isinstance(value, int) and value.bit_length() > 400:  # too long for repr(), or to read
+        return f"about {'-' * (value < 0)}10^{math.log10(abs(value)):.0f}"
     text = repr(value)
     return text if len(text) <= 120 else f"{text[:80]} ... {text[-20:]}"
 

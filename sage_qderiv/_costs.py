@@ -4,6 +4,7 @@ Floating-point numbers appear here and in the estimates that callers pass in, ne
 """
 
 import math
+from collections.abc import Callable
 
 from sage_qderiv.resources import limits
 
@@ -37,6 +38,11 @@ def _duration(seconds: float) -> str:
     return _in_units(seconds, {"s": 1, "min": 60, "h": 3600, "days": 86400, "years": 3.156e7})
 
 
+def _roughly(amount: float, show: Callable[[float], str]) -> str:
+    """Word an estimate. The huge ones have been capped on the way here."""
+    return f"about {show(amount)}" if amount < 1e50 else f"more than {show(1e50)}"
+
+
 def _address_space_left() -> float:
     """Return the bytes that a cap such as ``ulimit -v`` still leaves to this process."""
     try:
@@ -57,17 +63,17 @@ def require(work: str, seconds: float = 0, memory: float = 0) -> None:
     """Refuse ``work`` if its estimated cost passes a limit."""
     if memory > limits.memory:
         raise ValueError(
-            f"{work} would need about {_bytes(memory)} of memory, over the limit of "
+            f"{work} would need {_roughly(memory, _bytes)} of memory, over the limit of "
             f"{_bytes(limits.memory)}; to allow it, raise sage_qderiv.limits.memory (in bytes)"
         )
     # GMP and FLINT abort the process when an allocation fails, so a cap has to be foreseen.
     if memory > 10**7 and memory > (left := _address_space_left()):
         raise ValueError(
-            f"{work} would need about {_bytes(memory)} of memory, but the cap on this process "
+            f"{work} would need {_roughly(memory, _bytes)} of memory, but the cap on this process "
             f"leaves {_bytes(left)}; to allow it, raise that cap (ulimit -v)"
         )
     if seconds > limits.seconds:
         raise ValueError(
-            f"{work} would take about {_duration(seconds)}, over the limit of "
+            f"{work} would take {_roughly(seconds, _duration)}, over the limit of "
             f"{_duration(limits.seconds)}; to allow it, raise sage_qderiv.limits.seconds"
         )

@@ -6,6 +6,7 @@ keep its module, its name and its signature.
 """
 
 import json
+import sys
 from importlib import import_module
 from typing import Any
 
@@ -30,4 +31,9 @@ def as_call(name: str, /, *args: Any, **keywords: Any) -> tuple:
 
 def json_document(kind: str, **content: Any) -> str:
     """Return ``content`` as JSON, headed by the name and the version of its format."""
-    return json.dumps({"format": f"sage_qderiv.{kind}", "version": JSON_VERSION, **content})
+    digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # Python's cap guards against foreign input, and these are ours
+    try:
+        return json.dumps({"format": f"sage_qderiv.{kind}", "version": JSON_VERSION, **content})
+    finally:
+        sys.set_int_max_str_digits(digits)

@@ -17,6 +17,7 @@ A FindStat identifier refers to the statistic on the underlying permutation.
 import sys
 from collections.abc import Callable
 from functools import partial
+from operator import methodcaller
 from pkgutil import resolve_name
 from typing import Any
 
@@ -58,6 +59,7 @@ def _as_map(via: Any, name: str) -> Callable[[Any], Any]:
 
 
 def _call_method(name: str, element: Any) -> Any:
+    """Call a method. Stored statistics name this function and the next."""
     method = getattr(element, name, None)
     if method is None:
         raise TypeError(f"{shown(element)} has no method {name}()")
@@ -101,6 +103,7 @@ class Statistic(SageObject):
     domain: Any
     findstat_id: str | None
     _function: Callable[[Any], Any]
+    _method: str | None
 
     def __init__(
         self,
@@ -116,6 +119,7 @@ class Statistic(SageObject):
         name = _name_of(function) if name is None else instance(name, "name", str, "a string")
         self.__dict__.update(
             _function=_as_map(function, "function"),
+            _method=function if isinstance(function, str) else None,
             name=name,
             __name__=name,
             description=instance(description, "description", str, "a string"),
@@ -130,8 +134,21 @@ class Statistic(SageObject):
 
     def __call__(self, element: Any) -> Integer:
         value = self._function(element)
-        if type(value) is Integer:
-            return value
+        return value if type(value) is Integer else self._checked(element, value)
+
+    def _values(self, elements: list) -> list:
+        """Return the values on many elements, with the checks made once for all of them."""
+        function = self._function
+        if self._method and len(set(map(type, elements))) == 1:
+            function = (
+                methodcaller(self._method) if hasattr(elements[0], self._method) else function
+            )
+        values = list(map(function, elements))
+        if set(map(type, values)) <= {int, Integer}:
+            return values
+        return list(map(self._checked, elements, values))
+
+    def _checked(self, element: Any, value: Any) -> Integer:
         if (result := as_integer(value)) is None:
             raise TypeError(
                 f"the statistic {self.name} must have integer values, "
@@ -154,7 +171,7 @@ class Statistic(SageObject):
         if module and module.__name__ != "__main__" and getattr(module, place, None) is self:
             return resolve_name, (f"{module.__name__}:{place}",)
         details = (self.name, self.description, self.domain, self.findstat_id)
-        return as_call("Statistic", self._function, *details)
+        return as_call("Statistic", self._method or self._function, *details)
 
     def compose(self, map: Callable[[Any], Any] | str, domain: Any = None) -> "Statistic":
         r"""

@@ -73,8 +73,10 @@ class InsertionTree(Tree):
                 count += len(commas) - (not alone and self._blocked_comma(m) in commas)
         return count
 
-    def _layers(self, stored: bool) -> Iterator[dict]:
-        """Yield the sizes of the subtrees at each level, from the lowest up."""
+    def require_ranking(self) -> None:
+        self._require(stored=True)
+
+    def _require(self, stored: bool) -> None:
         n = size(self.depth)
         entries = n * n / 4 * (1 if self._ides is None else n * min(n, size(self._ides) + 1) / 3)
         each = bits(self.depth) / 20 + 40
@@ -83,6 +85,10 @@ class InsertionTree(Tree):
             seconds=entries * (1e-6 + each * 2e-9),
             memory=entries * each * (1 if stored else 16 / (n + 1)),
         )
+
+    def _layers(self, stored: bool) -> Iterator[dict]:
+        """Yield the sizes of the subtrees at each level, from the lowest up."""
+        self._require(stored)
         below: dict | None = None
         for level in reversed(range(self.depth)):
             commas = range(level + 1, -1, -2)

@@ -10,6 +10,12 @@ from sage_qderiv._costs import require, size
 from sage_qderiv._kernels.words import Word
 
 
+def batches(items: Iterable, length: int) -> Iterator[list]:
+    """Yield the items in lists of the given length; the last may be shorter."""
+    stream = iter(items)
+    return iter(lambda: list(islice(stream, length)), [])
+
+
 class Listing(ABC):
     """A finite set of words in a fixed order. Ranks and words passed in are valid."""
 
@@ -24,6 +30,9 @@ class Listing(ABC):
     @abstractmethod
     def rank(self, word: Word) -> int:
         """Return the number of words before ``word``."""
+
+    def require_ranking(self) -> None:  # noqa: B027
+        """Refuse at once if what :meth:`words` and :meth:`rank` need would pass the limits."""
 
     def unrank(self, rank: int) -> Word:
         """Return the word of the given rank."""

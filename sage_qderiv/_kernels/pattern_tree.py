@@ -44,8 +44,10 @@ class PatternTree(Tree):
             for p in range(part)
         ]
 
-    def _rows(self, bar: int, stored: bool) -> Iterator[list[int]]:
-        """Yield, from the last position back, the number of leaves for each rank picked."""
+    def require_ranking(self) -> None:
+        self._require(stored=True)
+
+    def _require(self, stored: bool) -> None:
         n = size(self.depth)
         entries, each = n * n / 2 * len(self._bars), bits(self.depth) / 12 + 40
         require(
@@ -53,6 +55,10 @@ class PatternTree(Tree):
             seconds=entries * (1e-7 + each * 1e-9),
             memory=entries * each * (1 if stored else 6 / (n + 1)),
         )
+
+    def _rows(self, bar: int, stored: bool) -> Iterator[list[int]]:
+        """Yield, from the last position back, the number of leaves for each rank picked."""
+        self._require(stored)
         row = [1]
         for position in reversed(range(self.depth)):
             if position < bar:

@@ -1,6 +1,6 @@
 """The product formula of Theorem 9.1, shared between compositions that have the same parts."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from typing import Any
 
 from sage_qderiv._kernels.arithmetic import Counting
@@ -19,6 +19,38 @@ def _binomials(wanted: set[tuple[int, int]], ring: Counting) -> dict[tuple[int, 
             row[k] = row[k - 1] + ring.shift(row[k], k)
         result.update({(n, k): row[min(k, n - k)] for k in range(n + 1) if (n, k) in wanted})
     return result
+
+
+def by_class(n: int, last_zero: bool) -> tuple[list[Parts], list[int]]:
+    """List the t- or s-compositions of n in their usual order, and a key for the class of each.
+
+    A_{n,c} depends only on c_0, c_m and the multiset of the other parts. The key has c_0 and c_m
+    for its two lowest digits in base n + 1, and then the multiplicity of each odd part.
+    """
+    base = n + 1
+    words: list[Parts] = [(n,)] if n % 2 and not last_zero else []
+    keys = [-1] * len(words)
+
+    def extend(tails: dict, total: int, heads: range, weight: Callable[[int], int]) -> tuple:
+        pairs = [
+            ((head,), weight(head), tails[total - head]) for head in heads if total - head in tails
+        ]
+        return (
+            [head + word for head, _, (ends, _) in pairs for word in ends],
+            [head + key for _, head, (_, ends) in pairs for key in ends],
+        )
+
+    # tails[s] holds the ends of compositions that have sum s and a given number of parts.
+    tails = {last: ([(last,)], [last * base]) for last in range(0, 1 if last_zero else base, 2)}
+    for inner in range(base):
+        new_words, new_keys = extend(tails, n, range(0, base, 2), int)
+        words += new_words
+        keys += new_keys
+        tails = {
+            total: extend(tails, total, range(1, total + 1, 2), lambda p: base ** (p // 2 + 2))
+            for total in range(inner + 1, base, 2)
+        }
+    return words, keys
 
 
 def products(compositions: Collection[Parts], ring: Counting) -> dict[Parts, Any]:

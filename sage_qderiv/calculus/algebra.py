@@ -19,12 +19,13 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_qderiv._arguments import choice, instance, integer, natural, shown
 from sage_qderiv._storage import as_call
+from sage_qderiv.calculus._lazy import over
 from sage_qderiv.calculus._monomials import ONE, Factor, Monomial, Terms, collect, monomial
 from sage_qderiv.calculus._parser import Parser
 from sage_qderiv.calculus._scalars import FIELD, exponents, lies_in_field, q_power
 from sage_qderiv.calculus.element import QDifferenceElement
 from sage_qderiv.calculus.operators import q_derivative
-from sage_qderiv.calculus.series import _over, q_series_ring
+from sage_qderiv.calculus.series import q_series_ring
 from sage_qderiv.combinat._element import dispatched
 from sage_qderiv.polynomials._rings import POLYNOMIAL_RINGS, ring_element
 
@@ -148,7 +149,7 @@ class QDifferenceAlgebra(UniqueRepresentation, Parent):
                     f"the series of {name} must be a lazy power series over the rational "
                     f"functions in q, not {shown(f)}"
                 )
-        return [q_series_ring()(_over(f, FIELD)) for f in result]
+        return [q_series_ring()(over(f, FIELD)) for f in result]
 
     def _repr_(self) -> str:
         rules = ", ".join(f"D_q {name}(u) = {rule}" for name, rule in self.rules().items())

@@ -14,6 +14,7 @@ from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_qderiv._arguments import choice
+from sage_qderiv.calculus._lazy import quotient
 from sage_qderiv.calculus._scalars import extended
 from sage_qderiv.calculus.series import Sec_q, q_series_ring, sec_q, tan_q
 from sage_qderiv.polynomials._rings import into, ring_element
@@ -46,7 +47,7 @@ def tangent_polynomial_series(x: Any = None) -> Any:
         2 + 8*x^2 + 6*x^4
     """
     x, u = _variables(x, QQ)
-    return (x + u.tan()) / (1 - x * u.tan())
+    return quotient(x * u.cos() + u.sin(), u.cos() - x * u.sin())
 
 
 def secant_polynomial_series(x: Any = None) -> Any:
@@ -60,7 +61,7 @@ def secant_polynomial_series(x: Any = None) -> Any:
         5*x + 6*x^3
     """
     x, u = _variables(x, QQ)
-    return 1 / (u.cos() - x * u.sin())
+    return quotient(1, u.cos() - x * u.sin())
 
 
 def q_tangent_polynomial_series(x: Any = None, q: Any = None) -> Any:
@@ -79,7 +80,7 @@ def q_tangent_polynomial_series(x: Any = None, q: Any = None) -> Any:
     """
     x, u = _variables(x, q_series_ring(q).base_ring())
     tan = tan_q(u, q)
-    return tan + x * sec_q(u, q) * Sec_q(u, q) / (1 - x * tan)
+    return tan + quotient(x * sec_q(u, q) * Sec_q(u, q), 1 - x * tan)
 
 
 def q_secant_polynomial_series(x: Any = None, q: Any = None) -> Any:
@@ -93,7 +94,7 @@ def q_secant_polynomial_series(x: Any = None, q: Any = None) -> Any:
         x^2*q + x^2 + 1
     """
     x, u = _variables(x, q_series_ring(q).base_ring())
-    return sec_q(u, q) / (1 - x * tan_q(u, q))
+    return quotient(sec_q(u, q), 1 - x * tan_q(u, q))
 
 
 def q_springer_series(kind: str = "sec", q: Any = None) -> Any:
@@ -107,7 +108,7 @@ def q_springer_series(kind: str = "sec", q: Any = None) -> Any:
         1 + 2*q
     """
     secant = sec_q if choice(kind, "kind", ("sec", "Sec")) == "sec" else Sec_q
-    return secant(q=q) / (1 - tan_q(q=q))
+    return quotient(secant(q=q), 1 - tan_q(q=q))
 
 
 def fibonacci_triangle_series(x: Any = None) -> Any:
@@ -121,4 +122,4 @@ def fibonacci_triangle_series(x: Any = None) -> Any:
         1 + 3*x^2 + x^4
     """
     x, u = _variables(x, ZZ)
-    return (x + u) / (1 - u * (x + u))
+    return quotient(x + u, 1 - u * (x + u))

@@ -19,6 +19,7 @@ from sage.rings.power_series_ring_element import PowerSeries
 
 from sage_qderiv._arguments import flag, natural, shown
 from sage_qderiv._costs import require, size
+from sage_qderiv.calculus._lazy import lazy
 from sage_qderiv.calculus._scalars import (
     FIELD,
     as_laurent,
@@ -28,7 +29,6 @@ from sage_qderiv.calculus._scalars import (
     pochhammer,
 )
 from sage_qderiv.calculus.element import QDifferenceElement
-from sage_qderiv.calculus.series import _lazy
 from sage_qderiv.polynomials._evaluation import is_number
 from sage_qderiv.polynomials._rings import (
     POLYNOMIAL_RINGS,
@@ -83,7 +83,7 @@ def _of_series(f: Any, n: int, q: Any, normalized: bool) -> Any:
     try:
         polynomial = f.polynomial()
     except ValueError:  # not known to be finite
-        return _lazy(ring, _Derivative(f, n, scalars(q), normalized))
+        return lazy(ring, _Derivative(f, n, scalars(q), normalized))
     return ring(_of_polynomial(polynomial, n, q, normalized))
 
 

@@ -30,12 +30,9 @@ use :func:`~sage_qderiv.calculus.prover.prove_identity`. To give `q` a value, pa
     :func:`~sage_qderiv.generating_functions.sums.factorial_generating_series` shows.
 """
 
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from sage.data_structures.stream import Stream_function
 from sage.rings.lazy_series import LazyPowerSeries
 from sage.rings.lazy_series_ring import LazyPowerSeriesRing
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -43,9 +40,10 @@ from sage.rings.rational_field import QQ
 
 from sage_qderiv._arguments import instance, optional_natural, shown
 from sage_qderiv._costs import require, size
+from sage_qderiv.calculus._lazy import lazy, over, quotient
 from sage_qderiv.calculus._scalars import FIELD, extended, is_in_q_alone, pochhammer
 from sage_qderiv.polynomials._evaluation import is_root_of_unity
-from sage_qderiv.polynomials._rings import into, ring_element
+from sage_qderiv.polynomials._rings import ring_element
 
 __all__ = [
     "Cos_q",
@@ -84,35 +82,6 @@ class _Coefficients:
         if self.r is not None:
             weight = pochhammer(q**self.r, q, n)
         return sign * weight * q.parent()(~denominator)
-
-
-def _lazy(ring: Any, coefficients: Callable[[int], Any]) -> Any:
-    """Return the series with these coefficients. ``ring(coefficients)`` would not pickle."""
-    return ring.element_class(ring, Stream_function(coefficients, True, 0))
-
-
-@dataclass(frozen=True)
-class _Converted:
-    """The coefficients of a series in a larger ring. Stored series name this class too."""
-
-    series: Any
-    scalars: Any
-
-    def __call__(self, n: int) -> Any:
-        return into(self.scalars, self.series[n])
-
-
-def _over(series: Any, scalars: Any) -> Any:
-    """Return a lazy series with its coefficients in the larger ring ``scalars``."""
-    if series.base_ring() is scalars:
-        return series
-    ring = LazyPowerSeriesRing(scalars, series.parent().variable_names())
-    if ring.ngens() > 1:
-        return ring(series)
-    # In one variable, Sage's own conversion between fraction fields can recurse without end.
-    with suppress(ValueError):
-        return ring([into(scalars, c) for c in series.polynomial()])
-    return _lazy(ring, _Converted(series, scalars))
 
 
 def _no_series(q: Any) -> ValueError:
@@ -163,11 +132,11 @@ def _series(
         if u[0]:
             raise ValueError(f"u must have no constant term, but it has {shown(u[0])}")
         scalars = extended(u.base_ring(), base.parent())
-        u, base = _over(u, scalars), scalars(base)
+        u, base = over(u, scalars), scalars(base)
     ring = LazyPowerSeriesRing(base.parent(), "u")
-    result = _lazy(ring, _Coefficients(top, capital, r, base)) if top else ring.one()
+    result = lazy(ring, _Coefficients(top, capital, r, base)) if top else ring.one()
     if bottom:
-        result = result / _lazy(ring, _Coefficients(bottom, capital, r, base))
+        result = quotient(result, lazy(ring, _Coefficients(bottom, capital, r, base)))
     return result if u is None else result(u)
 
 

@@ -125,7 +125,7 @@ def _by_compositions(function: str, n: int) -> Iterator[tuple[list[Factor], Any]
     """Yield the terms of (1.14), (1.15) or (1.16)."""
     secant = {"tan": [], "sec": [(n, _SEC, 1)], "Sec": [(0, _CAPITAL_SEC, 1)]}[function]
     converted: dict[int, Any] = {}  # compositions with the same parts share one coefficient
-    for c, value in _by_composition(n, None, bool(secant), 1000 + 80 * size(n)).items():
+    for c, value in zip(*_by_composition(n, None, bool(secant), 1000 + 80 * size(n)), strict=True):
         if id(value) not in converted:
             converted[id(value)] = from_laurent(mirror(value, n) if function == "Sec" else value)
         parts = {"tan": c, "sec": c[:-1], "Sec": c[-2::-1]}[function]

@@ -1,7 +1,9 @@
 """What all elements share: immutability, comparison, hashing and pickling."""
 
 import operator
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from itertools import repeat
 from typing import Any, Self
 
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
@@ -40,6 +42,7 @@ class SequenceElement(Element, metaclass=InheritComparisonClasscallMetaclass):
     Elements of one kind are ordered by size, then lexicographically, whatever their parents.
     """
 
+    __slots__ = ("_word",)
     _noun: str
     _word: Word
 
@@ -47,6 +50,14 @@ class SequenceElement(Element, metaclass=InheritComparisonClasscallMetaclass):
     def __init__(self, parent: Any, word: Word) -> None:
         Element.__init__(self, parent)
         self._word = word
+
+    @classmethod
+    def _many(cls, parent: Any, words: list[Word]) -> list:
+        """Do what ``__init__`` does for many words, in loops that run no Python code."""
+        elements = list(map(cls.__new__, repeat(cls, len(words))))
+        deque(map(Element.__init__, elements, repeat(parent)), maxlen=0)
+        deque(map(vars(SequenceElement)["_word"].__set__, elements, words), maxlen=0)
+        return elements
 
     @classmethod
     def _read(cls, data: Any) -> Word:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
-from itertools import count, islice
+from itertools import chain, count, islice
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -16,8 +16,8 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_qderiv._arguments import integer, natural, shown
-from sage_qderiv._costs import require, size
-from sage_qderiv._kernels.listing import Listing
+from sage_qderiv._costs import growth, require, size
+from sage_qderiv._kernels.listing import Listing, batches
 from sage_qderiv._kernels.words import Word
 from sage_qderiv._storage import as_call
 from sage_qderiv.combinat._element import SequenceElement, dispatched
@@ -116,12 +116,21 @@ class OfOrder(Family):
     def __bool__(self) -> bool:
         return bool(self.cardinality())
 
+    def _count_for_ranking(self) -> Integer:
+        """Return the cardinality, unless the tables that are needed next would be refused."""
+        _listing_of(self).require_ranking()
+        return self.cardinality()
+
+    def _refuse_if_astronomical(self) -> None:
+        """Refuse to go through a set that is so large that even counting it takes a while."""
+        if self._n > 400 and self._constraints.keys() <= {"kind", "rising"}:
+            require(f"going through the {self}", seconds=growth(1.6, self._n))
+
     def _from_rank(self, start: int) -> Iterator:
-        if start >= self.cardinality():
+        if start >= self._count_for_ranking():
             return iter(())
-        cls = self.element_class
-        # type.__call__ skips the dispatch on __classcall__, which costs more than the element.
-        return map(partial(type.__call__, cls, self), _listing_of(self).words(start))
+        groups = batches(_listing_of(self).words(start), 2048 // (self._n + 1) + 1)
+        return chain.from_iterable(map(partial(self.element_class._many, self), groups))
 
     def __iter__(self) -> Iterator:
         return self._from_rank(0)
@@ -140,7 +149,7 @@ class OfOrder(Family):
             ...
             ValueError: rank must be between 0 and 15, not 16
         """
-        if not self:
+        if not self._count_for_ranking():
             raise ValueError(f"no element has rank {shown(rank)}: the set of {self} is empty")
         rank = integer(rank, "rank", 0, self.cardinality() - 1)
         return self._element(_listing_of(self).unrank(rank))
@@ -168,7 +177,7 @@ class OfOrder(Family):
             sage: TPermutations(60, mu=11).random_element().mu()
             11
         """
-        if not self:
+        if not self._count_for_ranking():
             raise EmptySetError(f"the set of {self} is empty")
         return self.unrank(randrange(self.cardinality()))
 
@@ -185,7 +194,7 @@ class OfOrder(Family):
             sage: TCompositions(4).last()
             (0, 1, 1, 1, 1, 0)
         """
-        return self.unrank(self.cardinality() - 1)
+        return self.unrank(self._count_for_ranking() - 1)
 
     def first(self) -> Any:
         r"""
@@ -214,7 +223,7 @@ class OfOrder(Family):
     def _ranks(self, *bounds: int | None) -> range:
         names = ("start", "stop", "step")
         checked = (b if b is None else integer(b, n) for b, n in zip(bounds, names, strict=True))
-        return range(self.cardinality())[slice(*checked)]
+        return range(self._count_for_ranking())[slice(*checked)]
 
     def iterator_range(
         self, start: int | None = None, stop: int | None = None, step: int | None = None
@@ -261,6 +270,7 @@ class OfOrder(Family):
             sage: TPermutations(1).list()
             [(1), (ε, 1, ε)]
         """
+        self._refuse_if_astronomical()
         return self.unrank_range()
 
     def __len__(self) -> int:

@@ -83,6 +83,9 @@ class TComposition(SequenceElement):
 
     _latex_ = _repr_
 
+    def __hash__(self) -> int:
+        return hash(self._word)  # one call less, for dictionaries with many of these keys
+
     def size(self) -> Integer:
         r"""
         Return the sum of the parts.

@@ -3,10 +3,9 @@
 import os
 import pickle
 from collections import Counter, deque
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Iterable, Sequence, Sized
 from contextlib import closing
 from io import BytesIO
-from itertools import islice
 from typing import Any
 
 import cloudpickle
@@ -15,6 +14,7 @@ from tqdm.auto import tqdm
 
 from sage_qderiv._arguments import shown
 from sage_qderiv._costs import require, size
+from sage_qderiv._kernels.listing import batches
 from sage_qderiv.combinat._parent import OfOrder
 from sage_qderiv.statistics import Statistic
 
@@ -27,6 +27,9 @@ def number_of(objects: Any) -> int | None:
     """Return the size of a finite collection, or ``None`` for a stream of unknown length."""
     if isinstance(objects, str) or not isinstance(objects, Iterable):
         raise TypeError(f"the objects must be a finite set or a list, not {shown(objects)}")
+    if isinstance(objects, OfOrder):
+        objects._refuse_if_astronomical()
+        return int(objects.cardinality())
     if not hasattr(objects, "cardinality"):
         return len(objects) if isinstance(objects, Sized) else None
     # This default of Sage counts by enumeration, which is the work that is to be estimated.
@@ -37,21 +40,13 @@ def number_of(objects: Any) -> int | None:
     except NotImplementedError:
         return None
     except (TypeError, ValueError):
-        if isinstance(objects, OfOrder):
-            raise
         raise ValueError(f"the set must be finite, but {shown(objects)} is infinite") from None
 
 
-def _count(objects: Iterable, statistics: Sequence[Statistic]) -> Counter:
-    batch = list(objects)
+def _count(batch: list, statistics: Sequence[Statistic]) -> Counter:
     if not statistics:
         return Counter([()] * len(batch))
-    return Counter(zip(*(map(statistic, batch) for statistic in statistics), strict=True))
-
-
-def _batches(objects: Iterable, length: int) -> Iterator[list]:
-    stream = iter(objects)
-    return iter(lambda: list(islice(stream, length)), [])
+    return Counter(zip(*(statistic._values(batch) for statistic in statistics), strict=True))
 
 
 class _Pickler(cloudpickle.CloudPickler):
@@ -73,7 +68,7 @@ def _run_shard(task: bytes) -> Counter:
     """Count one shard in a worker. The task is opened only once Sage is loaded there."""
     objects, ranks, statistics = pickle.loads(task)
     counts: Counter = Counter()
-    for batch in _batches(objects.iterator_range(*ranks) if ranks else objects, _BATCH):
+    for batch in batches(objects.iterator_range(*ranks) if ranks else objects, _BATCH):
         counts.update(_count(batch, statistics))
     return Counter({tuple(map(int, values)): count for values, count in counts.items()})
 
@@ -88,7 +83,7 @@ def _sharded(
     if isinstance(objects, OfOrder):
         shards = ((objects, (start, start + length)) for start in range(0, total or 0, length))
     else:
-        shards = ((batch, None) for batch in _batches(objects, min(length, _BATCH)))
+        shards = ((batch, None) for batch in batches(objects, min(length, _BATCH)))
     pending: deque = deque()
     try:
         for shard in shards:
@@ -113,7 +108,7 @@ def distribution(
     seconds = size(total or 0) * 2e-6 * (1 + len(statistics))
     require(f"enumerating {shown(total)} objects", seconds)
     if executor is None:
-        parts = (_count(batch, statistics) for batch in _batches(objects, _BATCH))
+        parts = (_count(batch, statistics) for batch in batches(objects, _BATCH))
     else:
         parts = _sharded(objects, total, statistics, executor)
     counts: Counter = Counter()

@@ -16,8 +16,8 @@ from sage.rings.lazy_series_ring import LazyPowerSeriesRing
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
 from sage_qderiv._arguments import choice, flag, shown
+from sage_qderiv.calculus._lazy import lazy
 from sage_qderiv.calculus._scalars import FIELD, pochhammer, q_power
-from sage_qderiv.calculus.series import _lazy
 from sage_qderiv.combinat._parent import AllOrders, OfOrder
 from sage_qderiv.generating_functions import _enumeration, _recurrences
 from sage_qderiv.polynomials._rings import from_exponents
@@ -163,4 +163,4 @@ def factorial_generating_series(
     counter = _Counter(tuple(map(as_statistic, variables.values())), algorithm, executor, progress)
     others = [name for name in variables if name != "q"]
     ring = LazyPowerSeriesRing(LaurentPolynomialRing(FIELD, others) if others else FIELD, "u")
-    return _lazy(ring, _Coefficients(family, tuple(variables), counter))
+    return lazy(ring, _Coefficients(family, tuple(variables), counter))

@@ -10,12 +10,12 @@ can be given a value in any ring, and the result then lies in that ring. A float
 is refused.
 """
 
+import gc
 from typing import Any
 
 from sage_qderiv._arguments import as_integer, natural
 from sage_qderiv._costs import growth, require, size
-from sage_qderiv._kernels.compositions import CompositionListing
-from sage_qderiv._kernels.products import Parts, products
+from sage_qderiv._kernels.products import Parts, by_class, products
 from sage_qderiv._storage import as_call
 from sage_qderiv.combinat.t_composition import TComposition, TCompositions
 from sage_qderiv.polynomials._evaluation import Cost, evaluate, zero_at
@@ -117,11 +117,6 @@ def secant_coefficients(n: int, q: Any = None) -> CoefficientTable:
     return CoefficientTable(triple_table(natural(n), True, q), zero_at(q))
 
 
-def _class_of(c: Parts) -> Parts:
-    """Return the composition that stands for all those with the same A_{n,c}."""
-    return c if len(c) < 4 else (c[0], *sorted(c[1:-1]), c[-1])
-
-
 def composition_coefficient(c: Any, q: Any = None) -> Any:
     r"""
     Return `A_{n,c}(q)`, which counts by inv the t-permutations of shape ``c``.
@@ -146,15 +141,17 @@ def composition_coefficient(c: Any, q: Any = None) -> Any:
     return evaluate(lambda ring: products([tuple(c)], ring), q, cost)[c]
 
 
-def _by_composition(n: int, q: Any, last_zero: bool, bytes_each: float) -> dict[Parts, Any]:
-    """Map the t- or s-compositions to A_{n,c}; the caller spends ``bytes_each`` on every one."""
+def _by_composition(n: int, q: Any, last_zero: bool, bytes_each: float) -> tuple[list[Parts], list]:
+    """List the t- or s-compositions and their A_{n,c}. The caller spends ``bytes_each`` on each."""
     count = growth(1.618, n + 1 - last_zero)
     require(f"the table of compositions of order {n}", count * 1e-5, count * bytes_each)
-    classes = {c: _class_of(c) for c in CompositionListing(n, None, last_zero).words()}
-    distinct = set(classes.values())
-    cost = Cost("the table of compositions", n, 50 * len(distinct), len(distinct), len(distinct))
-    values = evaluate(lambda ring: products(distinct, ring), q, cost)
-    return {c: values[key] for c, key in classes.items()}
+    words, keys = by_class(n, last_zero)
+    examples = dict(zip(keys, words, strict=True))
+    classes = len(examples)
+    cost = Cost("the table of compositions", n, 50 * classes, classes, classes)
+    values = evaluate(lambda ring: products(examples.values(), ring), q, cost)
+    by_key = {key: values[c] for key, c in examples.items()}
+    return words, list(map(by_key.__getitem__, keys))
 
 
 def composition_coefficients(n: int, q: Any = None) -> dict[TComposition, Any]:
@@ -185,8 +182,15 @@ def composition_coefficients(n: int, q: Any = None) -> dict[TComposition, Any]:
         1 + q + q^2
     """
     n = natural(n)
-    values = _by_composition(n, q, last_zero=False, bytes_each=600 + 12 * size(n))
-    return dict(zip(map(TCompositions(n)._element, values), values.values(), strict=True))
+    collecting = gc.isenabled()
+    gc.disable()  # these many small objects form no cycle, and searching them takes half the time
+    try:
+        words, values = _by_composition(n, q, last_zero=False, bytes_each=400 + 16 * size(n))
+        parent = TCompositions(n)
+        return dict(zip(parent.element_class._many(parent, words), values, strict=True))
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def _multivariate(n: int, secant: bool, **values: Any) -> Any:
