@@ -1,0 +1,129 @@
+"""Slow routes straight from the definitions, against which the fast ones are checked."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
+from itertools import accumulate
+from math import prod
+from typing import Any
+
+from sage.combinat.permutation import Permutations
+
+from sage_qderiv.calculus.series import Sec_q, q_series_ring, sec_q, tan_q
+from sage_qderiv.combinat.t_composition import TCompositions
+from sage_qderiv.combinat.t_permutations import TPermutations
+from sage_qderiv.polynomials._rings import Q_RING, total
+from sage_qderiv.statistics import ides, imaj, inv, min_factor, mu
+
+# The names of the routes.
+ENUMERATION = "enumeration"
+RECURRENCE = "recurrence"
+SERIES = "defining series"
+DERIVATIVE = "q-derivative of a series"
+CLOSED_FORM = "closed form"
+FORMULA = "the formula as printed"
+
+q = Q_RING.gen()
+u = q_series_ring().gen()
+_FUNCTIONS = {"tan": tan_q, "sec": sec_q, "Sec": Sec_q}
+
+
+@cache
+def t_permutations(n: int) -> list:
+    """List T_n shape by shape, a route that does not use the bijections of Section 3."""
+    return [w for c in TCompositions(n) for w in TPermutations(shape=c)]
+
+
+def s_permutations(n: int, end: int = -1) -> list:
+    """List the t-permutations whose factor at ``end`` is empty."""
+    return [w for w in t_permutations(n) if not w[end]]
+
+
+@cache
+def alternating(n: int, rising: bool) -> list:
+    """List the permutations of Sage whose descents alternate."""
+    ligne = list(range(1 + rising, n, 2))
+    return [p for p in Permutations(n) if p.descents() == ligne]
+
+
+def tabulate(objects: Iterable, key: Callable, statistic: Callable) -> dict:
+    """Sum q to the power of a statistic, separately for each key."""
+    return collect((key(w), q ** statistic(w)) for w in objects)
+
+
+def polynomial(objects: Iterable, statistic: Callable) -> Any:
+    """Sum q to the power of a statistic."""
+    return total((q ** statistic(w) for w in objects), Q_RING)
+
+
+def collect(pairs: Iterable[tuple[Any, Any]]) -> dict:
+    """Add up the values of equal keys, and drop the zeros."""
+    sums: dict = defaultdict(int)
+    for key, value in pairs:
+        sums[key] += value
+    return {key: value for key, value in sums.items() if value}
+
+
+@cache
+def triples(n: int, secant: bool) -> dict:
+    """Return A_{n,k,a,b} by (1.8), or B_{n,k,a,b} by (1.10) and its convention at order 0."""
+    if secant and not n:
+        return {(-1, 0, 0): Q_RING.one()}
+
+    def key(w: Any) -> tuple:
+        return ides(w), min_factor(w), mu(w) - min_factor(w) - secant
+
+    return tabulate(s_permutations(n) if secant else t_permutations(n), key, imaj)
+
+
+@cache
+def by_shape(n: int) -> dict:
+    """Return A_{n,c} by (1.13)."""
+    return tabulate(t_permutations(n), lambda w: w.shape(), inv)
+
+
+@cache
+def shifted(function: str, k: int) -> Any:
+    """Return the series of tan_q, sec_q or Sec_q at q^k u."""
+    return _FUNCTIONS[function](q**k * u)
+
+
+def bracket(k: int, a: int, b: int, secant: bool) -> Any:
+    """Return the series [k, a, b] of Lemma 4.2, or <k, a, b> of Lemma 5.2."""
+    product = shifted("tan", k + 1) ** b * shifted("tan", k) ** a
+    return product * shifted("sec", k + 1) if secant else product
+
+
+def tangents(parts: Iterable[int]) -> Any:
+    """Return the series tan_q(q^c u) of Section 1.3."""
+    shifts = list(accumulate(parts))[:-1]
+    return prod((shifted("tan", k) for k in shifts), start=q_series_ring().one())
+
+
+def at_inverse(value: Any, n: int) -> Any:
+    """Return q^(n (n - 1) / 2) times a polynomial at 1/q."""
+    return q ** (n * (n - 1) // 2) * Q_RING(value)(1 / q)
+
+
+def entries(left: dict, right: dict) -> Iterator[tuple]:
+    """Yield a case for each key of two tables."""
+    for key in sorted({*left, *right}):
+        yield f"at {key}", left.get(key, 0), right.get(key, 0)
+
+
+def coefficients(left: Any, right: Any, stop: int, about: Any = "") -> Iterator[tuple]:
+    """Yield a case for each power of u below ``stop``."""
+    for j in range(stop):
+        yield f"{about} coefficient of u^{j}".strip(), left[j], right[j]
+
+
+def coefficient(n: int, *pairs: tuple[Any, Any]) -> Iterator[tuple]:
+    """Yield, for each pair of series, the case of u^n."""
+    for i, (left, right) in enumerate(pairs, 1):
+        yield f"coefficient of u^{n}" + f" in formula {i}" * (len(pairs) > 1), left[n], right[n]
+
+
+def forget() -> None:
+    """Empty the caches, which live for one run of the checks."""
+    for cached in (t_permutations, alternating, triples, by_shape, shifted):
+        cached.cache_clear()

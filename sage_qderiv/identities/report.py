@@ -1,0 +1,138 @@
+r"""
+Checking the paper
+
+:func:`verify` computes both sides of each identity, order by order, and compares them exactly.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from sage_qderiv._arguments import natural, shown
+from sage_qderiv._costs import bits, growth, require, size
+from sage_qderiv.identities.registry import Identity, paper_identities
+
+__all__ = ["Check", "Report", "verify"]
+
+
+@dataclass(frozen=True, repr=False)
+class Check:
+    r"""
+    The outcome for one identity. It is true if no case failed. Its attributes:
+
+    - ``identity`` -- the :class:`~sage_qderiv.identities.registry.Identity`
+    - ``order`` -- the last order tried
+    - ``cases`` -- the number of comparisons made
+    - ``counterexample`` -- ``None``, or the tuple ``(n, case, left, right)`` of the first failure
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: check = verify(4, '7.4').checks['7.4']
+        sage: bool(check), check.cases, check.counterexample
+        (True, 1, None)
+    """
+
+    identity: Identity
+    order: int
+    cases: int
+    counterexample: tuple | None
+
+    def __bool__(self) -> bool:
+        return self.counterexample is None
+
+    def __repr__(self) -> str:
+        entry = self.identity
+        status = "FAILED" if not self else "ok" if self.cases else "not run"
+        name = entry.label + (f" ({entry.part_of})" if entry.part_of else "")
+        cases = f"{self.cases} case{'s' * (self.cases != 1)}"
+        detail = f"n = {entry.start}..{self.order}, {cases}: {' against '.join(entry.routes)}"
+        lines = [detail if self.cases else f"it has no case of order {self.order} or less"]
+        if self.counterexample:
+            n, case, left, right = self.counterexample
+            lines.append(f"smallest counterexample: n = {n}, {case}")
+            lines += [f"left:  {shown(left)}", f"right: {shown(right)}"]
+        return f"\n{' ' * 8}".join([f"{status:8}{name}: {entry.statement}", *lines])
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    r"""
+    The outcome of :func:`verify`. It is true if every identity held.
+
+    Its attributes are ``order``, and ``checks``, which maps each label to a :class:`Check`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: bool(verify(3, 'Theorem 1.4'))
+        True
+    """
+
+    order: int
+    checks: dict[str, Check]
+
+    def __bool__(self) -> bool:
+        return all(self.checks.values())
+
+    def failures(self) -> list[str]:
+        r"""
+        Return the labels of the identities that failed.
+
+        EXAMPLES::
+
+            sage: from sage_qderiv import *
+            sage: verify(3, 'Theorem 1.4').failures()
+            []
+        """
+        return [label for label, check in self.checks.items() if not check]
+
+    def __repr__(self) -> str:
+        failed, idle = self.failures(), sum(not check.cases for check in self.checks.values())
+        summary = f"Up to order {self.order}: {len(self.checks) - len(failed) - idle} hold"
+        summary += f", {len(failed)} fail" + (f" ({', '.join(failed)})" if failed else "")
+        summary += f", {idle} not run" if idle else ""
+        return "\n".join([*map(repr, self.checks.values()), summary])
+
+
+def _check(entry: Identity, order: int) -> Check:
+    count = 0
+    for n in range(entry.start, order + 1):
+        for case, left, right in entry._cases(n):
+            count += 1
+            if left != right:
+                return Check(entry, n, count, (n, case, left, right))
+    return Check(entry, order, count, None)
+
+
+def verify(order: int = 6, labels: Iterable[str] | str | None = None) -> Report:
+    r"""
+    Check the identities of the paper up to ``order``: all of them, or those in ``labels``.
+
+    An identity between series is compared coefficient by coefficient, up to `u^n` with `n` the
+    order. One that holds for each `n`, such as (1.9), is compared up to `u^{n+2}`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: verify(5, ['1.8', '7.11'])
+        ok      1.8 (Theorem 1.1): A_{n,k,a,b}(q) = sum of q^imaj over T_{n,k,a,b}
+                n = 0..5, ... cases: recurrence against enumeration
+        ok      7.11 (Proposition 10.1): q^(n(n-1)/2) A_n(1/q) = A_n(q) for odd n
+                n = 1..5, 3 cases: defining series against recurrence
+        Up to order 5: 2 hold, 0 fail
+    """
+    order, entries = natural(order, "order"), paper_identities(labels)
+    elements = growth(2, int(bits(order)))
+    costs = {
+        "factorial": (elements * 1e-5, elements * 100),
+        "exponential": (growth(1.618, order) * size(order) ** 4 * 2e-5, 0),
+        "polynomial": (size(order) ** 6 * 1e-9, 0),
+    }
+    seconds, memory = zip(*(costs[entry._growth] for entry in entries.values()), strict=True)
+    require(f"checking up to order {order}", sum(seconds), max(memory))
+    from sage_qderiv.identities import _slow  # builds rings, which no other import should pay for
+
+    try:
+        return Report(order, {label: _check(entry, order) for label, entry in entries.items()})
+    finally:
+        _slow.forget()
