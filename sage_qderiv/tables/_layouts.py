@@ -1,0 +1,170 @@
+"""Tables laid out as text, HTML and LaTeX.
+
+A triangle of numbers is a grid everywhere. Polynomials are a grid in HTML, which scrolls, and a
+list on a terminal or a page, which does not.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from html import escape
+from textwrap import fill
+from typing import Any, NamedTuple
+
+from sage_qderiv.calculus._printing import Latex
+from sage_qderiv.calculus._scalars import from_laurent
+
+_WIDTH = 79
+_BOLD = ("a", "alpha")  # as in the paper
+
+
+class Entry(NamedTuple):
+    """A value in the cell (n, m), and what follows n in the subscript of its symbol."""
+
+    symbol: str
+    n: int
+    m: int
+    indices: tuple[int, ...]
+    value: Any
+
+    def subscript(self, kind: str) -> str:
+        """Return the subscript in Table 2, 3 or 4."""
+        listed = ",".join(map(str, self.indices))
+        rest = {"2": listed, "3": f"({listed})", "4": f"a+b={self.m}"}[kind]
+        return f"{self.n},{rest}"
+
+
+def _grid(
+    entries: Sequence[Entry], show: Callable[[Entry], str], join: str = ""
+) -> list[list[str]]:
+    cells = defaultdict(list)
+    for entry in entries:
+        cells[entry.n, entry.m].append(show(entry))
+    columns = range(entries[-1].n + 2)
+    rows = [[str(n), *(join.join(cells[n, m]) for m in columns)] for n in columns[:-1]]
+    return [["n / m", *map(str, columns)], *rows]
+
+
+def row_sums(entries: Sequence[Entry]) -> list[Entry]:
+    """Return the two sums of each row of a triangle, as two further columns."""
+    sums: dict[tuple[int, str], Any] = defaultdict(int)
+    for entry in entries:
+        sums[entry.n, entry.symbol] += entry.value
+    return [Entry(symbol, n, 0, (), value) for (n, symbol), value in sorted(sums.items())]
+
+
+def _triangle(entries: Sequence[Entry], bold: str, plain: str = "{}") -> list[list[str]]:
+    def show(entry: Entry) -> str:
+        return (bold if entry.symbol in _BOLD else plain).format(entry.value)
+
+    grid = _grid(entries, show)
+    for entry in row_sums(entries):
+        grid[entry.n + 1].append(show(entry))
+    grid[0] += ["sum", "sum"]
+    return grid
+
+
+def _is_triangle(entries: Sequence[Entry]) -> bool:
+    return entries[0].symbol.islower()
+
+
+def as_text(kind: str, title: str, entries: Sequence[Entry]) -> str:
+    """Lay a table out for a terminal."""
+    if _is_triangle(entries):
+        grid = _triangle(entries, "{}*", "{} ")
+        grid[0][1:] = [f"{heading} " for heading in grid[0][1:]]
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        lines = [" ".join(map(str.rjust, row, widths)).rstrip() for row in grid]
+        return "\n".join([title.replace("in bold", "starred"), *lines])
+    lines, cell = [title], None
+    for entry in entries:
+        if kind != "4" and (entry.n, entry.m) != cell:
+            lines.append(f"n = {entry.n}, m = {entry.m}")
+        cell = entry.n, entry.m
+        formula = f"{entry.symbol}_{{{entry.subscript(kind)}}} = {entry.value}"
+        indent = "  " * (kind != "4")
+        lines.append(
+            fill(
+                formula,
+                _WIDTH,
+                initial_indent=indent,
+                subsequent_indent=" " * 6,
+                break_long_words=False,
+            )
+        )
+    return "\n".join(lines)
+
+
+def as_html(kind: str, title: str, entries: Sequence[Entry]) -> str:
+    """Lay a table out for a notebook."""
+
+    def show(entry: Entry) -> str:
+        value = re.sub(r"\^(\d+)", r"<sup>\1</sup>", str(entry.value)).replace("*", "")
+        name = f"<i>{entry.symbol}</i><sub>{entry.subscript(kind)}</sub>&nbsp;=&nbsp;"
+        return (name if kind != "4" else "") + value.replace("q", "<i>q</i>")
+
+    numbers = _is_triangle(entries)
+    grid = _triangle(entries, "<b>{}</b>") if numbers else _grid(entries, show, "<br/>")
+    style = "border:1px solid #999;padding:2px 6px;vertical-align:top;white-space:nowrap"
+    style += f";text-align:{'right' if numbers else 'left'}"
+    rows = (
+        "".join(
+            f'<{tag} style="{style}">{cell}</{tag}>'
+            for j, cell in enumerate(row)
+            for tag in ["td" if i and j else "th"]
+        )
+        for i, row in enumerate(grid)
+    )
+    return (
+        '<div style="overflow-x:auto"><table style="border-collapse:collapse">'
+        f'<caption style="text-align:left">{escape(title)}</caption>\n'
+        + "".join(f"<tr>{row}</tr>\n" for row in rows)
+        + "</table></div>"
+    )
+
+
+def as_latex(kind: str, title: str, entries: Sequence[Entry]) -> str:
+    """Lay a table out for LaTeX, in a ``longtable``."""
+    if _is_triangle(entries):
+        grid = _triangle(entries, r"\textbf{{{}}}")
+        grid[0][0] = r"$n \backslash m$"
+        columns = f"r|*{{{len(grid[0]) - 3}}}{{r}}|rr"
+    else:
+        grid, columns = [["$n$", "$m$", "", ""]], r"rr|l@{\ }p{0.62\linewidth}"
+        for entry in entries:
+            value = Latex().element({(0, ()): from_laurent(entry.value)}, ())
+            name = f"${entry.symbol}_{{{entry.subscript(kind)}}}$"
+            grid.append([str(entry.n), str(entry.m), name, rf"\raggedright ${{}}= {value}$"])
+    rows = [" & ".join(row) + r" \tabularnewline" for row in grid]
+    caption = re.sub(r"(alpha|beta)", r"\\\1", title)
+    caption = re.sub(r"(\\?\w+(?:_\{[^}]*\})?\([^)]*\)|n <= \d+)", r"$\1$", caption).replace(
+        "<=", r"\le"
+    )
+    return "\n".join(
+        [
+            rf"\begin{{longtable}}{{{columns}}}",
+            rf"\caption*{{{caption}}} \tabularnewline",
+            rows[0] + r" \hline \endhead",
+            *rows[1:],
+            r"\end{longtable}",
+        ]
+    )
+
+
+def as_document(kind: str, title: str, entries: Sequence[Entry]) -> str:
+    """Wrap :func:`as_latex` in a document, on paper wide enough for a triangle."""
+    width = 21
+    if _is_triangle(entries):
+        columns = zip(*_triangle(entries, "{}"), strict=True)
+        width = max(width, 6 + sum(2 + max(map(len, column)) for column in columns) * 2 // 9)
+    return "\n".join(
+        [
+            r"\documentclass{article}",
+            rf"\usepackage[papersize={{{min(width, 500)}cm,29.7cm}},margin=2cm]{{geometry}}",
+            r"\usepackage{longtable}",
+            r"\setlength{\LTcapwidth}{17cm}",
+            r"\begin{document}",
+            as_latex(kind, title, entries),
+            r"\end{document}",
+        ]
+    )

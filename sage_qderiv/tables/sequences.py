@@ -1,0 +1,146 @@
+r"""
+Sequences for the OEIS
+
+A sequence is named by one of our families, such as ``'q_tangent_number'``, or by the number of
+an entry of the On-Line Encyclopedia of Integer Sequences that this package can compute. Nothing
+here uses the network.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from inspect import signature
+from typing import Any
+
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
+from sage_qderiv._arguments import choice, integer, shown
+from sage_qderiv._costs import require, size
+from sage_qderiv.calculus._scalars import exponents
+from sage_qderiv.polynomials import (
+    coefficients,
+    derivative_polynomials,
+    diagonals,
+    fibonacci,
+    numbers,
+)
+from sage_qderiv.polynomials._rings import POLYNOMIAL_RINGS
+
+__all__ = ["b_file", "sequence_names", "sequence_values"]
+
+_NEED_MORE_THAN_N = {"CoefficientTable", "composition_coefficient", "secant_cell", "tangent_cell"}
+_FAMILIES: dict[str, Callable] = {
+    name: getattr(module, name)
+    for module in (numbers, derivative_polynomials, coefficients, diagonals, fibonacci)
+    for name in module.__all__
+    if name not in _NEED_MORE_THAN_N
+}
+
+
+def _fibonacci_row(n: int) -> list:
+    """Return row n of A046854, which is row n - 1 of Fig. 10.1."""
+    if not n:
+        return [Integer(1)]
+    alpha, beta = (fibonacci.fibonacci_triangle(n - 1, kind=kind) for kind in "ts")
+    return [a + b for a, b in zip(alpha, [*beta, 0], strict=True)]
+
+
+def _zigzag(n: int) -> Any:
+    return numbers.q_tangent_number(n, q=1) + numbers.q_secant_number(n, q=1)
+
+
+_OEIS: dict[str, Callable] = {
+    "A000111": _zigzag,
+    "A000182": lambda n: _zigzag(2 * n - 1),
+    "A000364": lambda n: _zigzag(2 * n),
+    "A000831": lambda n: derivative_polynomials.tangent_polynomial(n, x=1),
+    "A001586": numbers.springer_number,
+    "A008292": lambda n: diagonals.q_eulerian_polynomial(n, q=1),
+    "A008293": lambda n: derivative_polynomials.tangent_triangle(n),
+    "A008294": lambda n: derivative_polynomials.secant_triangle(n),
+    "A008302": lambda n: diagonals.tangent_superdiagonal(n),
+    "A046854": _fibonacci_row,
+    "A101343": lambda n: derivative_polynomials.tangent_triangle(n)[::-1],
+    "A102426": lambda n: fibonacci.fibonacci_triangle(n - 2) if n > 1 else Integer(n),
+}
+_FIRST = {
+    "A000182": 1,
+    "A008292": 1,
+    "A008302": 1,
+    "tangent_subdiagonal": 3,
+    "secant_subdiagonal": 3,
+}
+
+
+def sequence_names() -> list[str]:
+    r"""
+    Return the names that :func:`sequence_values` and :func:`b_file` take.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: {'q_springer_number', 'A001586'} <= set(sequence_names())
+        True
+    """
+    return [*sorted(_FAMILIES), *_OEIS]
+
+
+def sequence_values(name: str, order: int, **arguments: Any) -> dict[int, Any]:
+    r"""
+    Return the values of a family for each `n` up to ``order``. It is given the ``arguments``.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: sequence_values('q_secant_number', 2, kind='Sec')
+        {0: 1, 1: 0, 2: q}
+        sage: sequence_values('A000182', 4)
+        {1: 1, 2: 2, 3: 16, 4: 272}
+    """
+    family = (_FAMILIES | _OEIS)[choice(name, "name", sequence_names())]
+    first = _FIRST.get(name, 0)
+    order = integer(order, "order", first)
+    known = list(signature(family).parameters)[1:]
+    for keyword in arguments:
+        if keyword not in known:
+            raise ValueError(
+                f"{name} has no argument {keyword}; it has: {', '.join(known) or 'none'}"
+            )
+    require(f"a sequence of order {order}", size(order) ** 3 * 1e-7)
+    # The costliest value comes first, so that a refusal comes at once.
+    values = list(map(partial(family, **arguments), range(order, first - 1, -1)))
+    return dict(enumerate(reversed(values), first))
+
+
+def _flattened(value: Any, inner: bool = False) -> list:
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    elif not isinstance(value, list) and isinstance(value.parent(), POLYNOMIAL_RINGS):
+        terms = value.monomial_coefficients()
+        value = [terms[key] for key in sorted(terms, key=exponents)]
+    if isinstance(value, list):
+        return [term for item in value for term in _flattened(item, inner=True)]
+    if value not in ZZ:
+        raise ValueError(f"the terms of a b-file must be integers, but one is {shown(value)}")
+    return [value] if value or not inner else []
+
+
+def b_file(name: str, order: int, **arguments: Any) -> str:
+    r"""
+    Return a sequence in the format of the OEIS's b-files: an index and a term on each line.
+
+    The arguments are those of :func:`sequence_values`. A polynomial, a row or a table gives its
+    non-zero coefficients, in rising order of the exponents. The index starts at the first `n`.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: print(b_file('secant_polynomial', 2))
+        0 1
+        1 1
+        2 1
+        3 2
+    """
+    values = sequence_values(name, order, **arguments)
+    terms = (term for value in values.values() for term in _flattened(value))
+    return "".join(f"{index} {term}\n" for index, term in enumerate(terms, min(values)))
