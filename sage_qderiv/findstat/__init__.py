@@ -1,0 +1,24 @@
+"""Is a statistic known? Transport to FindStat's collections, searches, and FindStat's files."""
+
+import sage_qderiv._bootstrap  # noqa: F401
+
+from sage_qderiv.findstat.distributions import Equidistribution, equidistribution
+from sage_qderiv.findstat.files import read_statistic, write_statistic
+from sage_qderiv.findstat.finder import Match, identify
+from sage_qderiv.findstat.online import FindStatError, SearchResult, findstat_search
+from sage_qderiv.findstat.pullbacks import pullback
+from sage_qderiv.findstat.transport import findstat_data
+
+__all__ = [
+    "Equidistribution",
+    "FindStatError",
+    "Match",
+    "SearchResult",
+    "equidistribution",
+    "findstat_data",
+    "findstat_search",
+    "identify",
+    "pullback",
+    "read_statistic",
+    "write_statistic",
+]

@@ -1,0 +1,78 @@
+"""Sage's FindStat client, with a time-out and with one kind of error."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from numbers import Real
+from queue import Empty, SimpleQueue
+from threading import Thread
+from types import SimpleNamespace
+from typing import Any
+
+from sage.combinat.permutation import Permutations
+
+from sage_qderiv._arguments import shown
+from sage_qderiv._extras import import_extra
+
+
+class FindStatError(ConnectionError):
+    r"""
+    FindStat could not be reached, or its reply could not be used.
+
+    EXAMPLES::
+
+        sage: from sage_qderiv import *
+        sage: issubclass(FindStatError, ConnectionError)
+        True
+    """
+
+
+def _request(requests: Any, seconds: float, method: str, url: str, **options: Any) -> Any:
+    """Make one request. It runs in a thread, as a server may send a reply slowly for ever."""
+    outcome: SimpleQueue = SimpleQueue()
+
+    def send() -> None:
+        try:
+            outcome.put(requests.request(method, url, timeout=seconds, **options))
+        except Exception as error:
+            outcome.put(error)
+
+    Thread(target=send, daemon=True).start()
+    place = url.partition("?")[0]
+    try:
+        reply = outcome.get(timeout=seconds)
+    except Empty:
+        reply = requests.Timeout()
+    if isinstance(reply, requests.Timeout):
+        raise FindStatError(f"FindStat did not answer within {seconds:g} s at {place}")
+    if isinstance(reply, Exception):
+        raise FindStatError(f"FindStat could not be reached at {place}") from reply
+    if not reply.ok:
+        raise FindStatError(f"FindStat answered with HTTP status {reply.status_code} at {place}")
+    try:
+        content = reply.json()
+    except ValueError:
+        raise FindStatError(
+            f"FindStat's reply at {place} is not JSON: {shown(reply.text)}"
+        ) from None
+    if isinstance(content, dict) and "error" in content:
+        raise FindStatError(f"FindStat refused the request: {shown(content['error'])}")
+    return reply
+
+
+@contextmanager
+def shielded_client(timeout: Any) -> Iterator[Any]:
+    """Yield the module of Sage's client, with its requests guarded for the length of the block."""
+    if isinstance(timeout, bool) or not isinstance(timeout, Real) or not 0 < float(timeout) < 10**6:
+        raise ValueError(f"timeout must be a positive number of seconds, not {shown(timeout)}")
+    client = import_extra("sage.databases.findstat", "findstat", "asking FindStat")
+    requests, display = client.requests, Permutations.options.display()
+    send = partial(_request, requests, float(timeout))
+    client.requests = SimpleNamespace(get=partial(send, "GET"), post=partial(send, "POST"))
+    Permutations.options.display = "list"  # the client sends permutations as they print
+    try:
+        yield client
+    except (AttributeError, LookupError, SyntaxError, TypeError, ValueError) as error:
+        raise FindStatError(f"Sage's client could not use FindStat's reply: {error!r}") from error
+    finally:
+        client.requests, Permutations.options.display = requests, display

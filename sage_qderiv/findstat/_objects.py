@@ -1,0 +1,101 @@
+"""The argument ``objects``, and statistics that are given as tables."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
+from typing import Any
+
+from sage.combinat.colored_permutations import SignedPermutation
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_qderiv._arguments import as_integer, shown
+from sage_qderiv._costs import require, size
+from sage_qderiv.combinat._parent import AllOrders
+from sage_qderiv.combinat.t_permutations import TPermutations
+from sage_qderiv.generating_functions._enumeration import number_of
+from sage_qderiv.statistics import Statistic, as_statistic
+
+_DEFAULT_ORDERS = range(1, 6)
+
+
+def size_of(x: Any) -> int:
+    """Return the order of one of our elements, or the level of one of FindStat's."""
+    if isinstance(x, SignedPermutation):
+        return len(list(x))
+    return int(x.size()) if hasattr(x, "size") else len(x)
+
+
+def pieces(objects: Any, statistic: Statistic) -> list:
+    """Return ``objects`` as a list of sets. An integer is an order of the statistic's domain."""
+    domain = statistic.domain
+    if objects is None:
+        objects = _DEFAULT_ORDERS if domain is None or isinstance(domain, AllOrders) else domain
+    if isinstance(objects, Parent):
+        return [objects]
+    items = [objects] if as_integer(objects) is not None else objects
+    if isinstance(items, str | Element) or not isinstance(items, Iterable):
+        raise TypeError(
+            f"objects must be a set, or a list of sets, orders or elements, not {shown(objects)}"
+        )
+    items = list(items)
+    if all(as_integer(item) is not None for item in items):
+        family = domain if isinstance(domain, AllOrders) else TPermutations()
+        return [family.subset(n) for n in items]
+    return items if all(isinstance(item, Parent) for item in items) else [items]
+
+
+def stream(sets: list, seconds_each: float, bytes_each: float) -> Iterator:
+    """Iterate over finite sets, if the limits allow that cost for each of their elements."""
+    total = sum(number_of(S) or 0 for S in sets)
+    require(
+        f"going through {shown(total)} objects",
+        size(total) * seconds_each,
+        size(total) * bytes_each,
+    )
+    return chain.from_iterable(sets)
+
+
+def key_of(x: Any) -> tuple:
+    """Return what identifies an object in a table, whatever its parent."""
+    return tuple(x)
+
+
+class _Lookup:
+    """The function behind a table. Stored statistics name this class and its attribute."""
+
+    def __init__(self, values: dict[tuple, Any]) -> None:
+        self.values = values
+
+    def __call__(self, x: Any) -> Any:
+        try:
+            return self.values[key_of(x)]
+        except KeyError:
+            raise ValueError(f"the table of this statistic has no value for {shown(x)}") from None
+
+
+def tabulated(table: Mapping, name: str, **details: Any) -> Statistic:
+    """Return the statistic with the values in ``table``. Its domain is the tuple of the keys."""
+    lookup = _Lookup({key_of(x): value for x, value in table.items()})
+    return Statistic(lookup, name, domain=tuple(table), **details)
+
+
+def statistics_of(value: Any) -> tuple[Statistic, ...]:
+    """Read a statistic, a table of values, or a tuple of statistics."""
+    if (
+        isinstance(value, list | tuple)
+        and value
+        and all(isinstance(p, list | tuple) for p in value)
+    ):
+        table: dict = {}
+        for x, result in value:
+            if table.setdefault(x, result) != result:
+                raise ValueError(f"the table gives {shown(x)} two values, {table[x]} and {result}")
+        value = table
+    if isinstance(value, Mapping):
+        if value and all(isinstance(v, tuple) for v in value.values()):
+            columns = zip(*value.values(), strict=True)
+            return tuple(tabulated(dict(zip(value, c, strict=True)), "table") for c in columns)
+        return (tabulated(value, "table"),)
+    if isinstance(value, list | tuple) and value:
+        return tuple(part for item in value for part in statistics_of(item))
+    return (as_statistic(value),)

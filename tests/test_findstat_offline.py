@@ -1,0 +1,131 @@
+"""Transport, pullbacks, the offline finder and equidistribution."""
+
+import oracle
+import pytest
+from sage.combinat.colored_permutations import SignedPermutation, SignedPermutations
+from sage.combinat.composition import Composition, Compositions
+from sage.combinat.permutation import Permutation, Permutations
+
+import sage_qderiv as sq
+from sage_qderiv import TCompositions, TPermutations, des, ides, imaj, inv, maj, mu
+from sage_qderiv.findstat import equidistribution, findstat_data, identify, pullback
+
+
+def names(matches, by):
+    return [tuple(s.name for s in m.statistics) for m in matches if m.by == by]
+
+
+def test_default_maps():
+    data = findstat_data(imaj, TPermutations(4))
+    assert all(isinstance(x, SignedPermutation) for x, _ in data)
+    expected = {s: oracle.STATISTICS["imaj"]((tuple(map(abs, s)),)) for s in oracle.snakes(4)}
+    assert {tuple(x): value for x, value in data} == expected
+    data = findstat_data("mu", TCompositions(5))
+    assert all(isinstance(x, Composition) for x, _ in data)
+    assert {tuple(x): v for x, v in data} == {c: len(c) - 1 for c in oracle.odd_compositions(7)}
+    assert isinstance(findstat_data(inv, sq.AlternatingPermutations(3))[0][0], Permutation)
+
+
+def test_forms_of_objects():
+    expected = findstat_data(inv, [TPermutations(2), TPermutations(3)])
+    assert len(expected) == 4 + 16
+    for objects in (range(2, 4), [2, 3, 3], [*TPermutations(2), *TPermutations(3)]):
+        assert findstat_data(inv, objects) == expected
+    assert len(findstat_data(sq.Statistic(len, domain=TCompositions()), 4)) == 8
+    with pytest.raises(ValueError, match="must be finite"):
+        findstat_data(inv, TPermutations())
+    with pytest.raises(TypeError, match="objects must be"):
+        findstat_data(inv, sq.TPermutation("(1)"))
+
+
+def test_fibres():
+    S = TPermutations(3)
+    assert dict(findstat_data(inv, S, via="to_permutation")) == {
+        p: p.length() for p in Permutations(3)
+    }
+    with pytest.raises(
+        ValueError, match=r"\(132\) and \(231\) both go to \[5\]|\(231\) and \(132\)"
+    ):
+        findstat_data(inv, TPermutations(3, mu=0), via=lambda w: w.shape())
+    counts = findstat_data(inv, S, via="shape", aggregate=len)
+    assert dict(counts) == {
+        c.to_composition(): sq.composition_coefficient(c, 1) for c in TCompositions(3)
+    }
+    with pytest.raises(TypeError, match="integer values"):
+        findstat_data(inv, S, via="shape", aggregate=lambda values: sum(values) / len(values))
+
+
+def test_pullbacks():
+    for w in TPermutations(4):
+        assert pullback("St000305")(w) == oracle.STATISTICS["imaj"](tuple(w))
+        assert pullback(len, via="shape")(w) == pullback(len)(w.shape()) == len(w)
+        assert pullback(lambda s: next(iter(s)) > 0)(w) == (not w[0])
+    with pytest.raises(ValueError, match="must look like"):
+        pullback("St18")
+    with pytest.raises(ValueError, match="no default map"):
+        pullback("St000018")(sq.TComposition([1]))
+
+
+def test_imaj_is_rediscovered_as_inv_after_psi():
+    matches = identify(lambda w: oracle.STATISTICS["imaj"](tuple(w)) - 2, range(6))
+    match = next(m for m in matches if m.statistics[0].name == "inv ∘ psi")
+    assert (match.by, match.offsets, match.support) == ("values", (-2,), 615)
+    assert match.findstat_ids == ("St000018",)
+
+
+@pytest.mark.parametrize(
+    "objects",
+    [
+        TPermutations(4),
+        TCompositions(8),
+        sq.Snakes(4),
+        sq.AlternatingPermutations(6),
+        Permutations(4),
+        Compositions(6),
+        SignedPermutations(3),
+    ],
+    ids=str,
+)
+def test_every_match_is_true(objects):
+    def target(x):
+        first = next(iter(x))
+        return len(first) if isinstance(first, tuple) else first
+
+    matches = identify(target, objects)
+    assert matches
+    for match in matches:
+        found = [match.statistics[0](x) + match.offsets[0] for x in objects]
+        arrange = list if match.by == "values" else sorted
+        assert arrange(found) == arrange(map(target, objects))
+
+
+def test_depth_tables_and_joint_matches():
+    table = {w: inv(w.psi().reverse()) for w in TPermutations(5)}
+    assert ("inv ∘ reverse ∘ psi",) not in names(identify(table, depth=1), "values")
+    assert ("inv ∘ reverse ∘ psi",) in names(identify(list(table.items())), "values")
+    joint = identify((inv, mu), depth=1)
+    assert ("imaj", "mu") in names(joint, "distribution")
+    assert ("maj", "mu") not in names(joint, "distribution")
+    assert names(identify({w: (inv(w), mu(w)) for w in TPermutations(4)}), "values") == [
+        ("inv", "mu")
+    ]
+    assert identify(lambda w: inv(w) ** 2) == []
+    with pytest.raises(TypeError, match="of one kind"):
+        identify(len, [TPermutations(2), TCompositions(2)])
+
+
+def test_level_0_of_every_kind():
+    for S in (TPermutations(0), TCompositions(0), sq.Snakes(0), Permutations(0), Compositions(0)):
+        assert identify(lambda x: 0, S)[0].support == 1
+
+
+def test_equidistribution():
+    assert equidistribution(inv, imaj, range(7), within_shapes=True).support == 4519
+    assert equidistribution((des, maj), (ides, imaj), Permutations(5))
+    answer = equidistribution(
+        (inv, des), (maj, des), [Permutations(5), Permutations(4), Permutations(3)]
+    )
+    assert not answer
+    assert answer.order == 4  # the two agree on S_3
+    for statistics, count in zip((inv, maj), answer.counts, strict=True):
+        assert count == sum((statistics(p), des(p)) == answer.value for p in Permutations(4))
