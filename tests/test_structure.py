@@ -1,0 +1,87 @@
+"""The layers, the public names and their documentation."""
+
+import ast
+import inspect
+import re
+from importlib import import_module
+
+import passagemath_combinat
+import pytest
+from helpers import ROOT, python
+
+import sage_qderiv as sq
+from sage_qderiv.combinat._parent import AllOrders, OfOrder
+
+PACKAGE = ROOT / "sage_qderiv"
+# Each line may import from the lines above it, and a name from itself.
+LAYERS = [
+    ["_arguments", "_bootstrap", "_extras", "_storage", "__version__"],
+    ["resources"],
+    ["_costs"],
+    ["_kernels"],
+    ["combinat"],
+    ["statistics"],
+    ["polynomials"],
+    ["calculus"],
+    ["generating_functions"],
+    ["identities", "tables", "findstat"],
+    ["cli"],
+    ["__main__", "__init__"],
+]
+RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(PACKAGE.rglob("*.py")), ids=lambda p: str(p.relative_to(PACKAGE))
+)
+def test_a_layer_imports_only_from_those_above(path):
+    own = path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+    for top, *rest in imports(path):
+        if top == "sage_qderiv":  # the bare package stands for every layer but the command
+            assert rest[:1] == [own] or (RANK[rest[0]] if rest else RANK["findstat"]) < RANK[own]
+        elif RANK[own] <= RANK["_kernels"]:
+            assert top != "sage"
+
+
+@pytest.mark.parametrize("layer", sorted(sq._LAYERS))
+def test_each_layer_can_be_imported_first(layer):
+    module = next(name for name in sq._EXPORTS if name.startswith(layer))
+    assert python(f"import sage_qderiv.{module} as m; print(len(m.__all__) > 0)") == "True\n"
+
+
+def test_a_star_import_gives_every_public_name_and_shadows_none():
+    assert not set(sq.__all__) & set(vars(passagemath_combinat))
+    assert not set(sq.__all__) & set(vars(import_module("builtins")))
+    for module, names in sq._EXPORTS.items():
+        assert sorted(import_module(f"sage_qderiv.{module}").__all__) == sorted(names.split())
+
+
+def public_objects():
+    named = {name: getattr(sq, name) for name in sq.__all__}
+    for name, value in named.items():
+        yield name, value
+        classes = (*value.__mro__, OfOrder, AllOrders) if inspect.isclass(value) else ()
+        for cls in (cls for cls in classes if cls.__module__.startswith("sage_qderiv")):
+            for member in vars(cls):
+                if not member.startswith("_") and inspect.isroutine(getattr(cls, member)):
+                    yield f"{name}.{member}", getattr(cls, member)
+
+
+def test_every_public_name_has_an_example():
+    assert [name for name, value in public_objects() if "sage: " not in (value.__doc__ or "")] == []
+
+
+def test_every_module_is_in_the_reference():
+    pages = "".join(
+        p.read_text(encoding="utf-8") for p in (ROOT / "doc" / "reference").glob("*.rst")
+    )
+    assert set(re.findall(r"automodule:: sage_qderiv\.(\S+)", pages)) == set(sq._EXPORTS)
