@@ -11,6 +11,7 @@ from sage_qderiv import (
     first_difference,
     prove_identity,
     rational_form,
+    tan_q,
 )
 
 RELATIONS = [
@@ -50,9 +51,16 @@ def test_verdicts_and_forms_agree_with_the_series(f, g):
 def test_a_false_identity_that_agrees_up_to_u_100():
     lhs, rhs = RELATIONS[2] + A.sec(1), A.sec(1) + u**100 * A.tan(3)
     assert not prove_identity(lhs, rhs)
-    assert first_difference(A.sec(1), rhs) == 101
+    assert first_difference(lhs, rhs) == 101
     assert not prove_identity(A.tan(0) ** 101, 0)
     assert first_difference(A.tan(0) ** 101, 0) == 101
+
+
+def test_a_taylor_polynomial_is_not_the_function():
+    Q = A.base_ring().gen()
+    taylor = A.sum(A(tan_q()[k]) * u**k for k in range(31))
+    assert first_difference(A.tan(0), taylor) == 31
+    assert first_difference(A.tan(2), taylor.shift(2) + Q * u**9) == 9
 
 
 def test_far_shifts_and_constants():

@@ -45,12 +45,12 @@ def _require(terms: Terms) -> None:
         in_q = size(sum(k * k * e for k, e in poles.items())) + 1
         need = (size(poles.total()) + 1) * in_v * (100 + in_q * (8 + in_v / 8)) / 2
         memory, seconds = max(memory, need), seconds + need * in_v * 2e-9
-    capital = size(max(sum(e for _, f, e in m[1] if f == _CAPITAL_SEC) for m in terms))
+    capital = size(max((e for m in terms for _, f, e in m[1] if f == _CAPITAL_SEC), default=0))
     require("the elimination", seconds + capital**2 * 2e-6, memory)
 
 
 class Elimination:
-    """A non-zero polynomial, rewritten as a sum over j of s^j times a fraction in u and T."""
+    """A polynomial, rewritten as a sum over j of s^j times a fraction in u and T."""
 
     def __init__(self, terms: Terms) -> None:
         _require(terms)

@@ -7,14 +7,18 @@ with no truncation and no evaluation at points. The manual gives the argument in
 :doc:`/proving`. Each function here takes elements, constants or texts.
 """
 
+from collections.abc import Callable
 from itertools import count
 from typing import Any
 
 from sage.rings.integer import Integer
 
 from sage_qderiv.calculus._elimination import Elimination
+from sage_qderiv.calculus._scalars import FIELD, from_laurent, pochhammer
 from sage_qderiv.calculus.element import QDifferenceElement
+from sage_qderiv.calculus.series import q_series_ring
 from sage_qderiv.calculus.trig import QTrigAlgebra
+from sage_qderiv.polynomials.numbers import q_secant_number, q_tangent_number
 
 __all__ = ["first_difference", "prove_identity", "rational_form"]
 
@@ -23,6 +27,20 @@ def _element(value: Any, name: str) -> QDifferenceElement:
     if isinstance(value, QDifferenceElement) and value.parent() is not QTrigAlgebra():
         raise TypeError(f"{name} must lie in QTrigAlgebra(), not in the {value.parent()}")
     return QTrigAlgebra()(value)
+
+
+def _eliminate_difference(lhs: Any, rhs: Any) -> Elimination:
+    difference = _element(lhs, "lhs") - _element(rhs, "rhs")
+    # A shift keeps the first non-zero term where it is, and the degrees are least when the
+    # shifts lie around 0.
+    shifts = [factor[0] for _, factors in difference._terms for factor in factors] or [0]
+    return Elimination(difference.shift(-((min(shifts) + max(shifts)) // 2))._terms)
+
+
+def _fast_series(numbers: Callable[[int], Any]) -> Any:
+    """Return the series with these factorial coefficients, which is quicker than a quotient."""
+    q = FIELD.gen()
+    return q_series_ring()(lambda n: from_laurent(numbers(n)) / pochhammer(q, q, n))
 
 
 def prove_identity(lhs: Any, rhs: Any) -> bool:
@@ -38,12 +56,7 @@ def prove_identity(lhs: Any, rhs: Any) -> bool:
         sage: prove_identity("sec_q(u)^2", "1 + tan_q(u)^2")
         False
     """
-    difference = _element(lhs, "lhs") - _element(rhs, "rhs")
-    if not difference:
-        return True
-    # A shift keeps the answer, and the degrees are least when the shifts lie around 0.
-    shifts = [factor[0] for _, factors in difference._terms for factor in factors] or [0]
-    return Elimination(difference.shift(-((min(shifts) + max(shifts)) // 2))._terms).is_zero()
+    return _eliminate_difference(lhs, rhs).is_zero()
 
 
 def rational_form(f: Any) -> tuple[QDifferenceElement, QDifferenceElement]:
@@ -61,11 +74,8 @@ def rational_form(f: Any) -> tuple[QDifferenceElement, QDifferenceElement]:
         sage: rational_form("Sec_q(u)")
         (1 + tan_q(u)^2, sec_q(u))
     """
-    f, algebra = _element(f, "f"), QTrigAlgebra()
-    if not f:
-        return f, algebra.one()
-    top, bottom = Elimination(f._terms).reduced()
-    return algebra._from_terms(top), algebra._from_terms(bottom)
+    top, bottom = map(QTrigAlgebra()._from_terms, Elimination(_element(f, "f")._terms).reduced())
+    return top, bottom
 
 
 def first_difference(lhs: Any, rhs: Any) -> Integer | None:
@@ -80,10 +90,14 @@ def first_difference(lhs: Any, rhs: Any) -> Integer | None:
         sage: first_difference("sec_q(u)*Sec_q(u)", "1 + tan_q(u)^2") is None
         True
     """
-    difference = _element(lhs, "lhs") - _element(rhs, "rhs")
-    if prove_identity(difference, 0):
+    top, _ = _eliminate_difference(lhs, rhs).reduced()  # the denominator starts with 1
+    if not top:
         return None
-    lowest = min(j for j, _ in difference._terms)
-    rest = {(j - lowest, factors): c for (j, factors), c in difference._terms.items()}
-    series = QTrigAlgebra()._from_terms(rest).series()
-    return Integer(lowest + next(n for n in count() if series[n]))
+    lowest = min(j for j, _ in top)
+    rest = QTrigAlgebra()._from_terms({(j - lowest, factors): c for (j, factors), c in top.items()})
+    series = rest.evaluate(
+        tan_q=_fast_series(q_tangent_number),
+        sec_q=_fast_series(q_secant_number),
+        u=q_series_ring().gen(),
+    )
+    return Integer(lowest + next(n for n in count() if q_series_ring()(series)[n]))

@@ -47,9 +47,9 @@ def zigzag_plot(
         points = list(enumerate(factor, x))
         if len(points) > 1:
             picture += plot.line(points, color="steelblue", thickness=2 if labelled else 1)
-        for mark, color in ((False, "lightblue"), (True, "salmon")):
+        for mark, color in ((False, "lightblue" if labelled else "steelblue"), (True, "salmon")):
             if chosen := [point for point in points if (point[1] in marked) == mark]:
-                picture += plot.point(chosen, color=color, size=330 if labelled else 12, zorder=3)
+                picture += plot.point(chosen, color=color, size=330 if labelled else 16, zorder=3)
         for point in points if labelled else ():
             picture += plot.text(str(point[1]), point, color="black", zorder=4)
         x += max(len(factor), 1)
