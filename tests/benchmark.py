@@ -127,7 +127,7 @@ def digest(value):
         value = sorted((tuple(key), digest(item)) for key, item in value.items())
     elif hasattr(value, "polynomial_construction"):
         value = value.polynomial_construction()[0].shift(value.valuation()).list()
-    elif hasattr(value, "list"):
+    elif isinstance(value, type(R.gen())):
         value = value.list()
     elif hasattr(value, "monomial_coefficients"):
         value = sorted((str(e), c) for e, c in value.monomial_coefficients().items())

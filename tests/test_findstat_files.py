@@ -1,7 +1,7 @@
 """FindStat's text format."""
 
 import codecs
-from io import StringIO
+from io import BytesIO, StringIO
 
 import pytest
 from sage.combinat.composition import Composition
@@ -64,6 +64,11 @@ def test_files_as_people_save_them(content, tmp_path):
 def test_errors_give_the_line(text, message):
     with pytest.raises(ValueError, match=message):
         read_statistic(StringIO(text))
+
+
+def test_a_code_page_in_the_data_is_named():
+    with pytest.raises(ValueError, match=r"line 2:.*save the file as UTF-8"):
+        read_statistic(BytesIO("(1) => 0\n(ε, 1, ε) => 2".encode("cp1253")))
 
 
 def test_round_trips(tmp_path):

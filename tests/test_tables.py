@@ -78,7 +78,7 @@ def test_latex_compiles_and_fits(which, tmp_path):
     formula = rf"${derivative_expansion('Sec', 1)._latex_()}$"
     source = paper_table(which, 7).latex(document=True)
     source = source.replace(
-        r"\begin{document}", rf"\usepackage{{amsmath}}\begin{{document}}{formula}"
+        r"\begin{document}", rf"\usepackage{{amsmath}}\begin{{document}}{formula}\par"
     )
     (tmp_path / "table.tex").write_text(source)
     result = run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "table", cwd=tmp_path)

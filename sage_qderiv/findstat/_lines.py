@@ -51,6 +51,8 @@ def read_lines(text: str) -> tuple[str, list[Line]]:
         ):
             title = line
             continue
+        if "\ufffd" in line:
+            raise ValueError(f"line {number}: {shown(line)} is not Unicode; save the file as UTF-8")
         match = re.fullmatch(r"([^=]+?) ?=> ?([-+]?[0-9]{1,4000})", line)
         if not match:
             raise ValueError(f"line {number}: expected 'object => integer', not {shown(line)}")

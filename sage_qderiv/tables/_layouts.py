@@ -7,7 +7,6 @@ list on a terminal or a page, which does not.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from html import escape
 from textwrap import fill
 from typing import Any, NamedTuple
 
@@ -103,6 +102,7 @@ def as_html(kind: str, title: str, entries: Sequence[Entry]) -> str:
         name = f"<i>{entry.symbol}</i><sub>{entry.subscript(kind)}</sub>&nbsp;=&nbsp;"
         return (name if kind != "4" else "") + value.replace("q", "<i>q</i>")
 
+    caption = re.sub(r"_\{(.*?)\}", r"<sub>\1</sub>", title).replace("<=", "&#8804;")
     numbers = _is_triangle(entries)
     grid = _triangle(entries, "<b>{}</b>") if numbers else _grid(entries, show, "<br/>")
     style = "border:1px solid #999;padding:2px 6px;vertical-align:top;white-space:nowrap"
@@ -117,53 +117,57 @@ def as_html(kind: str, title: str, entries: Sequence[Entry]) -> str:
     )
     return (
         '<div style="overflow-x:auto"><table style="border-collapse:collapse">'
-        f'<caption style="text-align:left">{escape(title)}</caption>\n'
+        f'<caption style="text-align:left">{caption}</caption>\n'
         + "".join(f"<tr>{row}</tr>\n" for row in rows)
         + "</table></div>"
     )
 
 
 def as_latex(kind: str, title: str, entries: Sequence[Entry]) -> str:
-    """Lay a table out for LaTeX, in a ``longtable``."""
+    """Lay a table out for LaTeX: a triangle in a ``tabular``, polynomials in a ``longtable``."""
+    caption = re.sub(r"(alpha|beta)", r"\\\1", title).replace("<=", r"\le")
+    caption = re.sub(r"(\\?\w+(?:_\{[^}]*\})?\([^)]*\)|n \\le \d+)", r"$\1$", caption)
     if _is_triangle(entries):
         grid = _triangle(entries, r"\textbf{{{}}}")
         grid[0][0] = r"$n \backslash m$"
-        columns = f"r|*{{{len(grid[0]) - 3}}}{{r}}|rr"
+        environment, columns = "tabular", f"r|*{{{len(grid[0]) - 3}}}{{r}}|rr"
     else:
-        grid, columns = [["$n$", "$m$", "", ""]], r"rr|l@{\ }p{0.62\linewidth}"
+        grid = [["$n$", "$m$", "", ""]]
         for entry in entries:
             value = Latex().element({(0, ()): from_laurent(entry.value)}, ())
             name = f"${entry.symbol}_{{{entry.subscript(kind)}}}$"
             grid.append([str(entry.n), str(entry.m), name, rf"\raggedright ${{}}= {value}$"])
-    rows = [" & ".join(row) + r" \tabularnewline" for row in grid]
-    caption = re.sub(r"(alpha|beta)", r"\\\1", title)
-    caption = re.sub(r"(\\?\w+(?:_\{[^}]*\})?\([^)]*\)|n <= \d+)", r"$\1$", caption).replace(
-        "<=", r"\le"
-    )
+        # With every width fixed, one run of LaTeX aligns the pages.
+        width = 2 + max(len(entry.subscript(kind)) for entry in entries) // 2
+        environment = "longtable"
+        columns = rf"p{{1em}}p{{1em}}|p{{{width}em}}@{{}}p{{\dimexpr\linewidth-{width + 7}em}}"
+    head, *rows = (" & ".join(row) + r" \tabularnewline" for row in grid)
     return "\n".join(
         [
-            rf"\begin{{longtable}}{{{columns}}}",
-            rf"\caption*{{{caption}}} \tabularnewline",
-            rows[0] + r" \hline \endhead",
-            *rows[1:],
-            r"\end{longtable}",
+            rf"\begin{{{environment}}}{{{columns}}}",
+            rf"\multicolumn{{{len(grid[0])}}}{{l}}{{\rlap{{{caption}}}}} \tabularnewline[1ex]",
+            head + r" \hline" + r" \endhead" * (environment == "longtable"),
+            *rows,
+            rf"\end{{{environment}}}",
         ]
     )
 
 
 def as_document(kind: str, title: str, entries: Sequence[Entry]) -> str:
-    """Wrap :func:`as_latex` in a document, on paper wide enough for a triangle."""
-    width = 21
+    """Wrap :func:`as_latex` in a document, on paper large enough for a triangle."""
+    width, height = 21, 30
     if _is_triangle(entries):
-        columns = zip(*_triangle(entries, "{}"), strict=True)
-        width = max(width, 6 + sum(2 + max(map(len, column)) for column in columns) * 2 // 9)
+        grid = _triangle(entries, "{}")
+        letters = sum(2 + max(map(len, column)) for column in zip(*grid, strict=True))
+        width, height = max(width, 6 + letters * 2 // 9), max(height, 6 + len(grid) // 2)
+    if width > 570:
+        raise ValueError(f"this table is {width} cm wide, and TeX allows 570; lower the order")
     return "\n".join(
         [
             r"\documentclass{article}",
-            rf"\usepackage[papersize={{{min(width, 500)}cm,29.7cm}},margin=2cm]{{geometry}}",
+            rf"\usepackage[papersize={{{width}cm,{height}cm}},margin=2cm]{{geometry}}",
             r"\usepackage{longtable}",
-            r"\setlength{\LTcapwidth}{17cm}",
-            r"\begin{document}",
+            r"\begin{document}\noindent",
             as_latex(kind, title, entries),
             r"\end{document}",
         ]

@@ -134,16 +134,16 @@ class PaperTable(SageObject):
 
     def latex(self, document: bool = False) -> str:
         r"""
-        Return the table for LaTeX's package ``longtable``, or as a whole ``document``.
+        Return the table in LaTeX, or a whole ``document``. Tables 2 to 4 need ``longtable``.
 
         EXAMPLES::
 
             sage: from sage_qderiv import *
             sage: print(paper_table(1, 1).latex())
-            \begin{longtable}{r|*{3}{r}|rr}
+            \begin{tabular}{r|*{3}{r}|rr}
             ...
             1 & \textbf{1} & 1 & \textbf{1} & \textbf{2} & 1 \tabularnewline
-            \end{longtable}
+            \end{tabular}
         """
         layout = _layouts.as_document if flag(document, "document") else _layouts.as_latex
         return layout(self._which, self._title, self._entries)
