@@ -23,6 +23,7 @@ from typing import Any
 
 import sage_qderiv._bootstrap  # noqa: F401
 
+from sage.combinat.permutation import Permutation
 from sage.rings.integer import Integer
 from sage.structure.sage_object import SageObject
 
@@ -237,7 +238,8 @@ def as_statistic(value: Statistic | Callable[[Any], Any] | str) -> Statistic:
 
 
 def _position_of_one(element: Any) -> int:
-    letters = list(element.to_permutation() if hasattr(element, "to_permutation") else element)
+    is_permutation = isinstance(element, Permutation)
+    letters = list(element if is_permutation else _call_method("to_permutation", element))
     return letters.index(1) + 1 if letters else 0
 
 

@@ -133,7 +133,11 @@ def test_evaluate():
     f = A("q*u*tan_q(q^2*u)^2 + sec_q(u)/q")
     assert f.evaluate(tan_q=lambda k: k + 1, sec_q=4, u=5, q=2) == 92
     assert f.subs(sec_q=lambda k: A.Sec(k + 1)) == A("q*u*tan_q(q^2*u)^2 + Sec_q(q*u)/q")
-    assert f.subs(q=1) == A("u*tan_q(q^2*u)^2 + sec_q(u)")
+    for values in ({"q": 1}, {"u": 0, "tan_q": 0}):
+        with pytest.raises(ValueError, match="must get a value too"):
+            f.subs(**values)
+    with pytest.raises(TypeError, match="by keyword"):
+        f.subs({u: 0})
     t = ZZ["t"].gen()
     assert str(f.evaluate(tan_q=lambda k: t**k, sec_q=0, u=1)) == "t^4*q"
     x = sq.tangent_polynomial(0)
@@ -142,6 +146,6 @@ def test_evaluate():
     series = f.evaluate(tan_q=lambda k: sq.tan_q(Q**k * v), sec_q=sq.sec_q(), u=v)
     assert series[0:6] == f.series()[0:6]
     with pytest.raises(ValueError, match="pole at q = 0"):
-        f.evaluate(q=0)
+        f.evaluate(q=0, tan_q=1, sec_q=1)
     with pytest.raises(ValueError, match="not 'tan'"):
         f.evaluate(tan=1)

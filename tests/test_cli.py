@@ -97,6 +97,7 @@ def test_tables_sequences_and_verify(call):
         json.loads(call("sequence", "A000111", "--format", "json"))["values"][10]["value"]
         == "50521"
     )
+    assert call("sequence", "q_tangent_number", "--order", 3, "--set", "q=1/2").endswith("3/4\n")
     assert "q_springer_number" in call("sequence").split()
     assert call("verify", "Theorem 2.1", "--order", 3).endswith("3 hold, 0 fail\n")
 

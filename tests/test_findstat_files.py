@@ -51,6 +51,9 @@ def test_files_as_people_save_them(content, tmp_path):
         (CLEAN + "[1,2,3] =>", "line 4: expected"),
         (CLEAN + "[1,2,3] => 0 [1,3,2] => 1", "line 4: expected"),
         (CLEAN + "a second title", "line 4: expected"),
+        (CLEAN + "[1,2,3] => 1//2", "line 4: expected"),
+        ('"[1,2]" = 0\n' + CLEAN, "line 1: expected"),
+        ("{1,2} => x\n" + CLEAN, "line 1: expected"),
         ("[1] -> 0\n" + CLEAN, "line 1: expected"),
         ("1,2] => 0\n" + CLEAN, "line 1: '1,2]' is not among the permutations"),
         (CLEAN + "[1,1,3] => 0", "line 4:.*the letter 1 is repeated"),
@@ -82,6 +85,8 @@ def test_round_trips(tmp_path):
         ours(TPermutations(5).first())
     text = write_statistic(sq.mu, sq.TCompositions(6))
     assert isinstance(read_statistic(StringIO(text)).domain[0], Composition)
+    with pytest.raises(ValueError, match="on compositions has no value for the t-composition"):
+        read_statistic(StringIO("[3] => 1"))(sq.TComposition([3]))
     expected = {tuple(c): c.mu() for c in sq.TCompositions(6)}
     assert values(read_statistic(StringIO(text), "t-compositions")) == expected
 

@@ -1,5 +1,7 @@
 """Transport, pullbacks, the offline finder and equidistribution."""
 
+from io import StringIO
+
 import oracle
 import pytest
 from sage.combinat.colored_permutations import SignedPermutation, SignedPermutations
@@ -56,10 +58,15 @@ def test_fibres():
 
 
 def test_pullbacks():
+    table = sq.read_statistic(StringIO(sq.write_statistic(imaj, Permutations(4))))
     for w in TPermutations(4):
         assert pullback("St000305")(w) == oracle.STATISTICS["imaj"](tuple(w))
         assert pullback(len, via="shape")(w) == pullback(len)(w.shape()) == len(w)
         assert pullback(lambda s: next(iter(s)) > 0)(w) == (not w[0])
+        assert (
+            pullback("St000018", via="psi")(w) == pullback(imaj)(w) == pullback(table)(w) == imaj(w)
+        )
+    assert pullback("St000018", via="psi").findstat_id is None
     with pytest.raises(ValueError, match="must look like"):
         pullback("St18")
     with pytest.raises(ValueError, match="no default map"):

@@ -72,6 +72,9 @@ REQUESTS = [
     "composition_coefficient((0, 10**6))",
     "TPermutations(30).list()",
     "TPermutations(30).tuple()",
+    "list(TPermutations(12))",
+    "tan_q()[400]",
+    "generating_function(TPermutations(3), q=lambda w: 10**9 * w.mu())",
     "TPermutations(30)[5:]",
     "TPermutations(20000).random_element()",
     "TPermutations(shape=(20, 21, 0), ides=9).cardinality()",
@@ -99,11 +102,6 @@ def test_refusals_give_the_estimate_and_the_remedy(request_):
     pattern = r"would (need|take) (about|more than) \d.*over the limit.*raise sage_qderiv\.limits\."
     with pytest.raises(ValueError, match=pattern):
         eval(request_, {name: getattr(sq, name) for name in sq.__all__})
-
-
-def test_list_of_a_huge_set():
-    with pytest.raises(ValueError, match="too many for len"):
-        list(sq.TPermutations(30))
 
 
 class Allowed(Exception):

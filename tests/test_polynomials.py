@@ -161,6 +161,10 @@ def test_values_that_share_a_ring_with_the_other_variables():
     t, _ = (P := ZZ["t", "q"]).gens()
     assert sq.q_eulerian_polynomial(2, t=t**2) == P("1 + t^2*q")
     assert sq.multivariate_secant_polynomial(0, t=2, x=1, y=1, q=1) == QQ((1, 2))
+    assert sq.multivariate_secant_polynomial(0, t=2, x=1, y=1, q=GF(5)(2)) == 3
+    assert sq.multivariate_secant_polynomial(0, t=1, x=1, y=1, q=1).parent() is ZZ
+    assert sq.refined_q_eulerian_polynomial(2, q=Zmod(4)(3)) == Zmod(4)["t", "x"]("3*t*x^2 + x")
+    assert sq.q_secant_polynomial(2, x=sq.q_series_ring().gen())[0:3] == [1, 0, 1 + q]
     with pytest.raises(ValueError, match="t must be invertible"):
         sq.multivariate_secant_polynomial(0, t=0)
     with pytest.raises(TypeError, match="common ring"):

@@ -83,6 +83,28 @@ def test_a_series_at_a_number_asks_for_q():
             call(tan_q(q=2))
 
 
+def test_a_value_of_q_is_not_half_substituted():
+    for call in (q_derivative, lambda f, q: factorial_coefficient(f, 3, q=q)):
+        with pytest.raises(ValueError, match="still contains the variable q"):
+            call(tan_q(), q=1)
+
+
+def test_a_pole_is_not_dropped():
+    with pytest.raises(ValueError, match="pole at 0"):
+        q_derivative(1 / tan_q())
+    assert q_derivative(u / tan_q())[0:4] == (u / tan_q() - q * u / tan_q(q * u))[1:5]
+
+
+def test_x_is_never_renamed_to_q():
+    x = sq.tangent_polynomial(0)
+    assert x != q
+    for other in (tan_q(), tan_q()[1]):
+        with pytest.raises(TypeError, match="unsupported operand"):
+            x * other
+    v = sq.q_secant_polynomial_series().parent().gen()
+    assert str(factorial_coefficient(x * tan_q(v), 1)) == "x"
+
+
 def test_factorial_coefficients():
     for n in range(14):
         assert factorial_coefficient(tan_q(), n) == sq.q_tangent_number(n)

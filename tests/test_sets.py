@@ -168,7 +168,16 @@ def test_elements_and_lists_cannot_be_changed():
 @pytest.mark.parametrize("S", [TPermutations(3), TCompositions(3), Snakes(3), *GRADED], ids=str)
 def test_foreign_objects_are_not_members(S):
     foreign = [None, 3, 1.5, "x", b"x", {}, {1}, ZZ, object(), [None], [[None]], [[[1]]], [1.0]]
-    foreign += [[[1, 2.5]], ["x"], iter([1]), np.array([1, 2]), [np.eye(2)], [10**5000], [True]]
+    foreign += [
+        [ZZ],
+        [[1, 2.5]],
+        ["x"],
+        iter([1]),
+        np.array([1, 2]),
+        [np.eye(2)],
+        [10**5000],
+        [True],
+    ]
     assert not any(x in S for x in foreign)
 
 
@@ -186,7 +195,7 @@ def test_membership_checks_every_constraint():
 def test_ranks_out_of_range_and_empty_sets():
     S = TPermutations(40)
     for rank in (-1, S.cardinality()):
-        with pytest.raises(ValueError, match="rank must be between 0 and"):
+        with pytest.raises(ValueError, match=r"rank must be (at least|between) 0"):
             S.unrank(rank)
     with pytest.raises(ValueError, match="its order is 1"):
         S.rank("(1)")

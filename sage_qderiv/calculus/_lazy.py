@@ -11,7 +11,8 @@ from typing import Any
 from sage.data_structures.stream import Stream_function
 from sage.rings.lazy_series_ring import LazyPowerSeriesRing
 
-from sage_qderiv.polynomials._rings import into
+from sage_qderiv._costs import require, size
+from sage_qderiv.polynomials._rings import into, variable_of
 
 
 def lazy(ring: Any, coefficients: Callable[[int], Any]) -> Any:
@@ -26,6 +27,10 @@ class _Quotient:
     known: list = field(default_factory=list, compare=False)
 
     def __call__(self, n: int) -> Any:
+        formal = variable_of(self.bottom.base_ring(), "q") is not None
+        require(
+            f"the coefficient of u^{n}", (size(n) / 60) ** 5 if formal else (size(n) / 300) ** 3
+        )
         for j in range(len(self.known), n + 1):
             earlier = (c * self.bottom[j - k] for k, c in enumerate(self.known) if c)
             self.known.append(self.top[j] - sum(earlier))

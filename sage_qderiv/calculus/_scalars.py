@@ -4,22 +4,34 @@ from math import prod
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomialRing_generic
 from sage.rings.rational_field import QQ
 from sage.structure.element import coercion_model
 
 from sage_qderiv._costs import require, size
-from sage_qderiv.polynomials._evaluation import laurent
+from sage_qderiv.polynomials._evaluation import is_number, laurent
 from sage_qderiv.polynomials._rings import POLYNOMIAL_RINGS, from_exponents, substitute, variable_of
 
 _POLYNOMIALS = QQ["q"]
 FIELD = _POLYNOMIALS.fraction_field()
 
 
-def is_in_q_alone(ring: Any) -> bool:
-    """Return whether ``ring`` consists of polynomials or rational functions in q over QQ or ZZ.
+def _coercion_into_field(ring: Any) -> Any:
+    """Answer as Sage does, but refuse the Laurent rings in other variables than q.
 
-    Asking the field for a coercion will not do: it claims one from every Laurent ring.
+    Sage's fraction fields take in any Laurent ring and rename its variable. Our results are
+    Laurent polynomials, so ``x * tan_q()`` would silently become ``q * tan_q()``.
     """
+    if isinstance(ring, LaurentPolynomialRing_generic) and ring.variable_names() != ("q",):
+        return None
+    return type(FIELD)._coerce_map_from_(FIELD, ring)
+
+
+FIELD._coerce_map_from_ = _coercion_into_field
+
+
+def is_in_q_alone(ring: Any) -> bool:
+    """Return whether ``ring`` consists of polynomials or rational functions in q over QQ or ZZ."""
     return (
         variable_of(ring, "q") is not None
         and ring.variable_names() == ("q",)
@@ -46,6 +58,7 @@ def from_laurent(polynomial: Any) -> Any:
 
 def pochhammer(a: Any, q: Any, n: int) -> Any:
     """Return (a; q)_n."""
+    require(f"the product (q;q)_{n}", memory=size(n) ** 2 * (1 if is_number(q) else size(n) / 50))
     return prod((1 - a * q**k for k in range(n)), start=q.parent().one())
 
 

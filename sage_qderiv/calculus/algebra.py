@@ -211,9 +211,6 @@ class QDifferenceAlgebra(UniqueRepresentation, Parent):
     def _coerce_map_from_(self, ring: Any) -> bool:
         return lies_in_field(ring) or self._is_polynomial_ring(ring)
 
-    def _coerce_map_from_base_ring(self) -> None:
-        """Register no map. Sage would compose it with a coercion that renames x to q."""
-
     def _an_element_(self) -> Any:
         return self.q() + self.u() * self.prod(self.generator(name, 1) for name in self._families)
 

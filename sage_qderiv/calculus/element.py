@@ -263,12 +263,13 @@ class QDifferenceElement(CommutativeAlgebraElement):
         )
         return total(terms, ring)
 
-    def evaluate(self, **values: Any) -> Any:
+    def evaluate(self, *unnamed: Any, **values: Any) -> Any:
         r"""
         Substitute for the generators, for `u` and for `q`. ``subs`` does the same.
 
         The keyword for a family is its name. Its value is a function of the shift, or one ring
-        element for all shifts. What is not named stays as it is.
+        element for all shifts. What is not named stays as it is. Generators depend on `u` and
+        `q`, so those two can get a value only if every generator that occurs gets one.
 
         EXAMPLES:
 
@@ -282,6 +283,10 @@ class QDifferenceElement(CommutativeAlgebraElement):
         """
         algebra = self.parent()
         names = algebra.families()
+        if unnamed:
+            raise TypeError(
+                f"values must be given by keyword, as in u=0, not as {shown(unnamed[0])}"
+            )
         for name in values:
             choice(name, "a keyword", (*names, "u", "q"))
 
@@ -292,6 +297,12 @@ class QDifferenceElement(CommutativeAlgebraElement):
             return value(shift) if callable(value) and not isinstance(value, Element) else value
 
         used = {factor[:2] for _, factors in self._terms for factor in factors}
+        left = sorted({names[family] for _, family in used if values.get(names[family]) is None})
+        if left and (values.get("u") is not None or values.get("q") is not None):
+            raise ValueError(
+                f"{', '.join(left)} must get a value too, as it depends on u and q; "
+                "to replace u by q^k*u, use .shift(k)"
+            )
         images = {key: ring_element(image(*key), names[key[1]]) for key in used}
         given = {f"{names[f]} at shift {k}": value for (k, f), value in images.items()}
         u = algebra.u() if values.get("u") is None else ring_element(values["u"], "u")

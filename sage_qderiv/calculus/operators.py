@@ -64,11 +64,28 @@ class _Derivative:
         return _falling(k + self.n, self.n, self.q, self.normalized) * self.series[k + self.n]
 
 
+def _base_for(ring: Any, q: Any) -> Any:
+    """Return the user's ``q``, or else the variable q of ``ring``, or else ``None``."""
+    variable = variable_of(ring, "q")
+    if q is not None and variable is not None and variable_of(q.parent(), "q") is None:
+        raise ValueError(
+            f"q must not be {q}, as f still contains the variable q; make f at that value, as in "
+            f"tan_q(q={q})"
+        )
+    return variable if q is None else q
+
+
 def _q_of_series(f: Any, q: Any) -> Any:
     """Return the ``q`` that belongs to a series in one variable."""
     if not isinstance(f, LazyPowerSeries | PowerSeries) or f.parent().ngens() != 1:
         raise TypeError(f"f must be a power series in one variable, not {shown(f)}")
-    q = variable_of(f.base_ring(), "q") if q is None else ring_element(q, "q")
+    if isinstance(f, LazyPowerSeries) and any(
+        f[k] for k in range(min(f._coeff_stream._approximate_order, 0), 0)
+    ):
+        raise ValueError(
+            "f must be a power series, but it has a pole at 0; multiply it by a power of u"
+        )
+    q = _base_for(f.base_ring(), ring_element(q, "q"))
     if q is None:
         raise ValueError(f"q must be given, as the series is over {f.base_ring()}, which has no q")
     return q
@@ -95,7 +112,7 @@ def _of_polynomial(f: Any, n: int, q: Any, normalized: bool) -> Any:
     if "u" not in names and len(names) > 1:
         raise ValueError(f"f must have a variable u, or only one beside q, but it is in {ring}")
     place = ring.variable_names().index("u" if "u" in names else names[0])
-    q = variable_of(ring, "q") if q is None else q
+    q = _base_for(ring, q)
     q = Q_RING.gen() if q is None else q
     ring = extended(ring, q.parent())
     terms = []
@@ -117,7 +134,7 @@ def q_derivative(f: Any, n: int = 1, normalized: bool = False, q: Any = None) ->
     - ``n`` -- (default: 1) nonnegative integer
     - ``normalized`` -- (default: ``False``) whether to divide by `1 - q` each time, as Jackson does
     - ``q`` -- (default: the variable named ``q``) the base. A series that was made at a value of
-      `q` does not remember it, so give it again here.
+      `q` does not remember it, so give it again here. Nothing is substituted into ``f``.
 
     EXAMPLES::
 
@@ -165,5 +182,4 @@ def factorial_coefficient(f: Any, n: int, q: Any = None) -> Any:
     n = natural(n)
     f = f.series() if isinstance(f, QDifferenceElement) else f
     q = _q_of_series(f, q)
-    require(f"the coefficient of u^{n}", (size(n) / (600 if is_number(q) else 60)) ** 5)
     return as_laurent(f[n] * pochhammer(q, q, n))

@@ -23,11 +23,13 @@ Sage cannot decide whether two lazy series are equal, so compare slices such as 
 use :func:`~sage_qderiv.calculus.prover.prove_identity`. To give `q` a value, pass it here:
 ``.subs(q=...)`` does nothing on a lazy series.
 
-.. WARNING::
+Sage does not enlarge the coefficients of a lazy series by itself. To bring in `i` or another
+variable, take `u` from a ring that has it::
 
-    Do not multiply a series by the variable `x` of an unrelated Laurent ring: Sage renames that
-    variable to `q` without a word. Take `u` and `x` from one ring of series instead, as
-    :func:`~sage_qderiv.generating_functions.sums.factorial_generating_series` shows.
+    sage: K.<i> = QuadraticField(-1)
+    sage: v = q_series_ring(polygen(K, 'q')).gen()
+    sage: e_q(i*v)[0:6] == (cos_q(v) + i*sin_q(v))[0:6]
+    True
 """
 
 from dataclasses import dataclass
@@ -36,10 +38,8 @@ from typing import Any
 from sage.rings.lazy_series import LazyPowerSeries
 from sage.rings.lazy_series_ring import LazyPowerSeriesRing
 from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.rings.rational_field import QQ
 
 from sage_qderiv._arguments import instance, optional_natural, shown
-from sage_qderiv._costs import require, size
 from sage_qderiv.calculus._lazy import lazy, over, quotient
 from sage_qderiv.calculus._scalars import FIELD, extended, is_in_q_alone, pochhammer
 from sage_qderiv.polynomials._evaluation import is_root_of_unity
@@ -75,7 +75,6 @@ class _Coefficients:
         q, sign = self.q, self.signs[n % 4]
         if not sign:
             return q.parent().zero()
-        require(f"the coefficient of u^{n}", memory=0 if q in QQ else size(n) ** 3 / 50)
         if not (denominator := pochhammer(q, q, n)):
             raise _no_series(q)
         weight = q ** (n * (n - 1) // 2) if self.capital else 1

@@ -71,7 +71,12 @@ def _sequence(options: Namespace) -> Outcome:
     values = sq.sequence_values(options.name, options.order, **arguments)
     if options.format == "json":
         texts = [{"n": n, "value": str(value)} for n, value in values.items()]
-        return json_document("sequence", name=options.name, arguments=arguments, values=texts), 0
+        return json_document(
+            "sequence",
+            name=options.name,
+            arguments={k: str(v) for k, v in arguments.items()},
+            values=texts,
+        ), 0
     return "\n".join(f"{n}: {value}" for n, value in values.items()), 0
 
 

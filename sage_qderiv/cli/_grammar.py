@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, NoReturn
 
 from sage_qderiv import __version__
@@ -35,10 +36,12 @@ def _natural(text: str) -> int:
     return int(text)
 
 
-def _setting(text: str) -> tuple[str, int | str]:
+def _setting(text: str) -> tuple[str, int | Fraction | str]:
     name, equals, value = text.partition("=")
     if not equals:
         raise argparse.ArgumentTypeError(f"must have the form NAME=VALUE, not {text!r}")
+    if re.fullmatch("-?[0-9]{1,100}/[1-9][0-9]{0,100}", value):
+        return name, Fraction(value)
     return name, int(value) if re.fullmatch("-?[0-9]{1,100}", value) else value
 
 
@@ -86,7 +89,11 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add = command("sequence", "print a family for each n", "bfile", "json")
     add("name", nargs="?", help="a family or an OEIS number; without it, list the names")
     add("--order", type=_natural, default=10, help="the last n; default: 10")
-    add("--set", help="pass an integer or a word to the family, as in q=1 or kind=Sec", **repeated)
+    add(
+        "--set",
+        help="pass a rational number or a word to the family, as in q=1 or kind=Sec",
+        **repeated,
+    )
 
     add = command("statistic", "print the values of a statistic in FindStat's format")
     add("name", help="inv, imaj, ides, des, maj, mu, min_factor or position_of_one")

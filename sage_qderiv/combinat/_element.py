@@ -9,15 +9,21 @@ from typing import Any, Self
 from sage.misc.inherit_comparison import InheritComparisonClasscallMetaclass
 from sage.rings.integer import Integer
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_qderiv._arguments import integer, shown
 from sage_qderiv._kernels.words import Word
 
 
+def is_sequence(values: Any) -> bool:
+    """Return whether ``values`` yields items in an order, and is no text and no set."""
+    others = (str, bytes, set, frozenset, dict, Parent)
+    return isinstance(values, Iterable) and not isinstance(values, others)
+
+
 def integers(values: Any, whole: str, item: str) -> Word:
     """Return an ordered collection of integers as a tuple of ``int``."""
-    unordered = (str, bytes, set, frozenset, dict)
-    if isinstance(values, unordered) or not isinstance(values, Iterable):
+    if not is_sequence(values):
         raise TypeError(f"{whole} must be a list of integers, not {shown(values)}")
     return tuple(integer(value, item) for value in values)
 

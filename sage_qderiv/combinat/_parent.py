@@ -149,6 +149,7 @@ class OfOrder(Family):
             ...
             ValueError: rank must be between 0 and 15, not 16
         """
+        rank = natural(rank, "rank")
         if not self._count_for_ranking():
             raise ValueError(f"no element has rank {shown(rank)}: the set of {self} is empty")
         rank = integer(rank, "rank", 0, self.cardinality() - 1)
@@ -194,7 +195,7 @@ class OfOrder(Family):
             sage: TCompositions(4).last()
             (0, 1, 1, 1, 1, 0)
         """
-        return self.unrank(self._count_for_ranking() - 1)
+        return self.unrank(max(self._count_for_ranking() - 1, 0))
 
     def first(self) -> Any:
         r"""
@@ -219,6 +220,10 @@ class OfOrder(Family):
             (2, 2)
         """
         return next(self._from_rank(int(self.rank(element)) + 1), None)
+
+    def _require_list(self, length: int, hint: str) -> None:
+        memory = size(length) * (250 + 12 * size(self._n))
+        require(f"a list of {shown(length)} elements{hint}", memory=memory)
 
     def _ranks(self, *bounds: int | None) -> range:
         names = ("start", "stop", "step")
@@ -256,8 +261,7 @@ class OfOrder(Family):
         """
         ranks = self._ranks(start, stop, step)
         length = (ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0
-        each = 250 + 12 * size(self._n)
-        require(f"a list of {shown(length)} elements", memory=size(length) * each)
+        self._require_list(length, "")
         return list(self.iterator_range(start, stop, step))
 
     def list(self) -> Any:
@@ -274,14 +278,10 @@ class OfOrder(Family):
         return self.unrank_range()
 
     def __len__(self) -> int:
-        cardinality = self.cardinality()
-        if cardinality.nbits() > 40:
-            # list(self) asks for the length first, and would then fail without a message.
-            raise ValueError(
-                f"the set of {self} has {shown(cardinality)} elements, too many for len() or a "
-                "list; use .cardinality(), or iterate over it"
-            )
-        return int(cardinality)
+        # list(self) and sorted(self) ask for the length first, so they are refused here.
+        self._refuse_if_astronomical()
+        self._require_list(int(self.cardinality()), " (for their number, use .cardinality())")
+        return int(self.cardinality())
 
 
 class AllOrders(Family):

@@ -19,7 +19,7 @@ from sage_qderiv._arguments import as_integer, integer, shown
 from sage_qderiv._kernels import words
 from sage_qderiv._kernels.insertion_tree import remove_least
 from sage_qderiv._kernels.words import Word
-from sage_qderiv.combinat._element import integers
+from sage_qderiv.combinat._element import integers, is_sequence
 from sage_qderiv.combinat._notation import read_factors, read_words, write_factors
 from sage_qderiv.combinat._permuted import PermutedLetters
 from sage_qderiv.combinat.t_composition import TComposition, TCompositions, _wrong_parity
@@ -38,7 +38,7 @@ def _factors(data: Any) -> list[Word]:
     """Return the factors in any of the forms that people type."""
     if isinstance(data, str):
         data = read_factors(data)
-    if isinstance(data, set | frozenset | dict | bytes) or not isinstance(data, Iterable):
+    if not is_sequence(data):
         raise TypeError(f"factors must be a list of words or a text, not {shown(data)}")
     items = [[item] if as_integer(item) is not None else item for item in data]
     if not any(isinstance(item, str) for item in items):

@@ -14,6 +14,10 @@ _MARKS = (
 )
 
 
+# A title must not look like data, so that a damaged first line is not taken for one.
+_LIKE_DATA = re.compile(r"^[\[(]|^[-\d, ]+([\])=]|$)|=> *[-+]?\d|[\[{(] *[-\dε].*[\]})].*[=>]")
+
+
 class Line(NamedTuple):
     """A line of data."""
 
@@ -39,16 +43,13 @@ def read_lines(text: str) -> tuple[str, list[Line]]:
     title = ""
     lines: list[Line] = []
     for number, raw in enumerate(re.split(r"\r*\n|\r", text.rstrip("\x1a")), 1):
-        line = " ".join(re.split(r"#|//|^\s*%", raw.replace("\ufeff", ""))[0].split())
+        line = " ".join(
+            re.split(r"#|^//|\s//(?!\s*\d)|^\s*%", raw.replace("\ufeff", ""))[0].split()
+        )
         line = line.replace("−", "-")
         if not line:
             continue
-        # A title is not allowed to look like data, so that a damaged first line is no title.
-        if (
-            not lines
-            and not title
-            and not re.search(r"^[\[(]|^[-\d, ]+([\])=]|$)|=> *[-+]?\d", line)
-        ):
+        if not lines and not title and not _LIKE_DATA.search(line):
             title = line
             continue
         if "\ufffd" in line:

@@ -5,12 +5,16 @@ from itertools import chain
 from typing import Any
 
 from sage.combinat.colored_permutations import SignedPermutation
+from sage.combinat.composition import Composition
+from sage.combinat.permutation import Permutation
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_qderiv._arguments import as_integer, shown
 from sage_qderiv._costs import require, size
 from sage_qderiv.combinat._parent import AllOrders
+from sage_qderiv.combinat.alternating import AlternatingPermutation
+from sage_qderiv.combinat.snakes import Snake
 from sage_qderiv.combinat.t_permutations import TPermutations
 from sage_qderiv.generating_functions._enumeration import number_of
 from sage_qderiv.statistics import Statistic, as_statistic
@@ -55,9 +59,19 @@ def stream(sets: list, seconds_each: float, bytes_each: float) -> Iterator:
     return chain.from_iterable(sets)
 
 
+def collection_of(x: Any) -> str:
+    """Return the kind of an object. Stored tables hold these names."""
+    if isinstance(x, Permutation | AlternatingPermutation):
+        return "permutation"
+    if isinstance(x, SignedPermutation | Snake):
+        return "signed permutation"
+    return "composition" if isinstance(x, Composition) else getattr(x, "_noun", "object")
+
+
 def key_of(x: Any) -> tuple:
     """Return what identifies an object in a table, whatever its parent."""
-    return tuple(x)
+    kind = collection_of(x)
+    return kind, x if kind == "object" else tuple(x)
 
 
 class _Lookup:
@@ -67,10 +81,11 @@ class _Lookup:
         self.values = values
 
     def __call__(self, x: Any) -> Any:
-        try:
-            return self.values[key_of(x)]
-        except KeyError:
-            raise ValueError(f"the table of this statistic has no value for {shown(x)}") from None
+        key = key_of(x)
+        if key not in self.values:
+            kinds = ", ".join(sorted({f"{kind}s" for kind, _ in self.values}))
+            raise ValueError(f"this table on {kinds} has no value for the {key[0]} {shown(x)}")
+        return self.values[key]
 
 
 def tabulated(table: Mapping, name: str, **details: Any) -> Statistic:

@@ -6,39 +6,48 @@ import re
 from functools import partial
 from typing import Any
 
-from sage.combinat.colored_permutations import SignedPermutation
-from sage.combinat.composition import Composition
-from sage.combinat.permutation import Permutation
-
 from sage_qderiv._arguments import shown
+from sage_qderiv.combinat._element import SequenceElement
 from sage_qderiv.findstat._client import shielded_client
-from sage_qderiv.findstat._objects import tabulated
+from sage_qderiv.findstat._objects import collection_of, tabulated
 from sage_qderiv.findstat.transport import _image
 from sage_qderiv.statistics import _BUILT_IN, Statistic, _as_map, _name_of, as_statistic
 
 __all__ = ["pullback"]
 
 
-def _fetched(identifier: str, timeout: Any) -> tuple[Statistic, str]:
-    """Return the values that FindStat has for a statistic, and the collection that it is on."""
+# The methods that lead to each kind of object, to be applied in turn where they exist.
+_WAYS = {
+    "permutation": ("to_t_permutation", "to_permutation"),
+    "signed permutation": ("to_signed_permutation",),
+    "composition": ("to_t_permutation", "shape", "to_composition"),
+}
+
+
+def _fetched(identifier: str, timeout: Any) -> Statistic:
+    """Return the values that FindStat has for a statistic."""
     with shielded_client(timeout) as client:
-        found = client.FindStatStatistic(identifier)
-        table, collection = found.first_terms(), found.domain().id_str()
-    return tabulated(table, identifier, findstat_id=identifier), collection
+        table = client.FindStatStatistic(identifier).first_terms()
+    return tabulated(table, identifier, findstat_id=identifier)
 
 
-def _carried(collection: str | None, via: Any, x: Any) -> Any:
-    """Take ``x`` to a collection. Stored statistics name this function."""
-    if via is None and collection == "Cc0001" and hasattr(x, "to_permutation"):
-        return x.to_permutation()
-    if via is None and collection == "Cc0006" and hasattr(x, "min_factor"):
-        x = x.shape()
-    image = _image(x, via)
-    kind = {"Cc0001": Permutation, "Cc0006": Composition, "Cc0027": SignedPermutation}.get(
-        collection or ""
-    )
-    if via is None and collection and not (kind and isinstance(image, kind)):
-        raise ValueError(f"no default map takes {shown(x)} to {collection}; give one with via=")
+def _kind_taken_by(statistic: Statistic) -> str | None:
+    if isinstance(statistic.domain, tuple) and statistic.domain:
+        return collection_of(statistic.domain[0])
+    built_in = _BUILT_IN.get(statistic.name) is statistic
+    return "permutation" if built_in and statistic.findstat_id else None
+
+
+def _carried(kind: str | None, via: Any, x: Any) -> Any:
+    """Take ``x`` to an object of a kind, or by the default map. Stored statistics name this."""
+    if kind is None:
+        return _image(x, via)
+    image = x if via is None else _as_map(via, "via")(x)
+    for method in _WAYS.get(kind, ()):
+        if isinstance(image, SequenceElement) and hasattr(image, method):
+            image = getattr(image, method)()
+    if collection_of(image) != kind:
+        raise ValueError(f"no default map takes {shown(image)} to a {kind}; give one with via=")
     return image
 
 
@@ -50,9 +59,10 @@ def pullback(statistic: Any, via: Any = None, domain: Any = None, timeout: float
 
     - ``statistic`` -- a function, a FindStat identifier such as ``'St000018'``, or a statistic or
       match from Sage's client
-    - ``via`` -- (optional) the name of a method, or a function. By default a function gets the
-      default image of :func:`~sage_qderiv.findstat.transport.findstat_data`, and a statistic of
-      FindStat gets the image in its own collection.
+    - ``via`` -- (optional) the name of a method, or a function, to apply first. If one of our
+      objects is left, a function gets its default image, as in
+      :func:`~sage_qderiv.findstat.transport.findstat_data`. A table or a statistic of FindStat gets
+      the permutation, the snake or the composition of the shape, whichever it is defined on.
     - ``domain`` -- (optional) the domain to record
     - ``timeout`` -- (default: 60) seconds to wait for each reply
 
@@ -72,20 +82,19 @@ def pullback(statistic: Any, via: Any = None, domain: Any = None, timeout: float
         1
     """
     identifier = statistic.id_str() if hasattr(statistic, "id_str") else statistic
-    collection = None
     if via is not None:
         _as_map(via, "via")
     if isinstance(identifier, str) and identifier.startswith("St"):
         if not re.fullmatch(r"St[0-9]{6}(oMp[0-9]{5})*", identifier):
             raise ValueError(f"an identifier must look like 'St000018', not {shown(identifier)}")
         known = [s for s in _BUILT_IN.values() if s.findstat_id == identifier]
-        source, collection = (known[0], "Cc0001") if known else _fetched(identifier, timeout)
+        source = known[0] if known else _fetched(identifier, timeout)
     else:
         source = as_statistic(statistic)
     return Statistic(
-        source.compose(partial(_carried, collection, via)),
+        source.compose(partial(_carried, _kind_taken_by(source), via)),
         name=source.name if via is None else f"{source.name} ∘ {_name_of(via)}",
         description=source.description,
         domain=domain,
-        findstat_id=source.findstat_id,
+        findstat_id=source.findstat_id if via in (None, "to_permutation") else None,
     )

@@ -53,9 +53,9 @@ def _fibres(objects: Iterable, via: Any) -> dict[Any, list]:
     fibres: dict[Any, dict] = {}
     for x in objects:
         image = _image(x, via)
-        if not hasattr(image, "parent"):
+        if not (hasattr(image, "parent") and hasattr(image, "__iter__")):
             raise TypeError(
-                f"via must give an object of Sage, but {shown(x)} goes to {shown(image)}"
+                f"via must give a combinatorial object, but {shown(x)} goes to {shown(image)}"
             )
         fibres.setdefault(image, {})[x] = None
     return {image: list(fibre) for image, fibre in fibres.items()}

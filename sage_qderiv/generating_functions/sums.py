@@ -68,7 +68,8 @@ def generating_function(
 
     INPUT:
 
-    - ``S`` -- a finite set of Sage, or any finite iterable
+    - ``S`` -- a finite set of Sage, or any finite iterable; the limit on time applies only if its
+      size is known without enumeration
     - ``variables`` -- the statistics, by the names of their variables
     - ``algorithm`` -- (default: a recurrence if there is one) ``'enumerate'`` forces the
       definition; ``'recurrence'`` raises an error rather than enumerate

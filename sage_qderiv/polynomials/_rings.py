@@ -16,10 +16,12 @@ from sage.rings.polynomial.laurent_polynomial_ring_base import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring import PolynomialRing_generic
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, coercion_model
 
 from sage_qderiv._arguments import shown
+from sage_qderiv._costs import require, size
 
 Q_RING = LaurentPolynomialRing(ZZ, "q")
 POLYNOMIAL_RINGS = (PolynomialRing_generic, MPolynomialRing_base, LaurentPolynomialRing_generic)
@@ -95,14 +97,17 @@ def in_variables(compute: Callable[[Any], Mapping], /, **values: Any) -> Any:
     given = {k: ring_element(v, k) for k, v in values.items() if v is not None}
     ring = common_ring(given)
     for name in values:
-        if name not in given and (known := variable_of(ring, name)) is not None:
+        known = variable_of(ring, name) or variable_of(ring.base_ring(), name)
+        if name not in given and known:
             given[name] = known
     others = [name for name in values if name != "q"]
     free = [name for name in values if name not in given]
     terms: dict[tuple, list] = defaultdict(list)
     for exponents, coefficient in compute(given.get("q")).items():
         pairs = list(zip(others, exponents, strict=True))
-        weight = prod(_power(name, given[name], e) for name, e in pairs if name in given)
+        weight = prod(
+            _power(name, into(ring, given[name]), e) for name, e in pairs if name in given
+        )
         if min(exponents, default=0) < 0:
             ring = coercion_model.common_parent(ring, weight)
         key = tuple(e for name, e in pairs if name not in given)
@@ -119,15 +124,25 @@ def in_variables(compute: Callable[[Any], Mapping], /, **values: Any) -> Any:
 
 def from_exponents(terms: Mapping[tuple, Any], names: list[str], ring: Any = ZZ) -> Any:
     """Return the Laurent polynomial in ``names`` over ``ring`` that has the given terms."""
+    terms = {key: c for key, c in terms.items() if c}
+    powers = [0, *(e for key in terms for e in key)]
     if len(names) == 1:
-        coefficients = {key[0]: c for key, c in terms.items() if c}
-        return LaurentPolynomialRing(ring, names[0])(coefficients or 0)
-    return LaurentPolynomialRing(ring, names)({key: c for key, c in terms.items() if c} or 0)
+        require("this polynomial, which is dense,", memory=32 * size(max(powers) - min(powers)))
+        return LaurentPolynomialRing(ring, names[0])({e: c for (e,), c in terms.items()} or 0)
+    if (largest := max(map(abs, powers))) >= 2**30:
+        raise ValueError(f"exponents in several variables must be below 2^30, not {shown(largest)}")
+    # Sage has Laurent rings in several variables over integral domains only.
+    polynomials = LaurentPolynomialRing if ring.is_integral_domain() else PolynomialRing
+    return polynomials(ring, names)(terms or 0)
 
 
 def _power(name: str, value: Any, exponent: int) -> Any:
     try:
-        return value**exponent
+        return (
+            value.inverse_of_unit() ** -exponent
+            if exponent < 0 and value.is_unit()
+            else value**exponent
+        )
     except ArithmeticError:
         raise ValueError(
             f"{name} must be invertible, as the result contains {name}^{exponent}; it is {value}"
