@@ -1,7 +1,7 @@
 """Speed against the paper's algorithms: ``python tests/benchmark.py [ratios] [growth] [other]``.
 
 Every measurement runs in a fresh process, so all caches are cold. The two sides of a row are
-measured in turn, and the best of three times is kept.
+measured in turn, and the best of five times is kept.
 """
 
 import hashlib
@@ -155,7 +155,7 @@ def measure(expression, checked=True):
 def ratios():
     missed = False
     for ours, baseline, target in ROWS:
-        runs = [(measure(ours), measure(baseline)) for _ in range(3)]
+        runs = [(measure(ours), measure(baseline)) for _ in range(5)]
         (a, _, ours_value), (b, _, baseline_value) = map(min, zip(*runs, strict=True))
         ratio = b / a
         if ours in THIRD_ROUTES:

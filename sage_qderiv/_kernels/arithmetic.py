@@ -4,6 +4,10 @@ A kernel needs only sums, products and multiplication by a power of q, so the sa
 can count (q = 1), run in the user's ring, or build a whole polynomial inside one integer.
 """
 
+import struct
+from collections.abc import Iterable, Iterator
+from itertools import repeat
+from operator import lshift
 from typing import Any
 
 import gmpy2
@@ -19,6 +23,10 @@ class Counting:
     def shift(self, value: Any, k: int) -> Any:
         """Return ``value`` times q^k. A value from :meth:`scratch` may be overwritten."""
         return value
+
+    def shift_each(self, values: Iterable, k: int) -> Iterator:
+        """Yield each of ``values`` times q^k."""
+        return map(self.shift, values, repeat(k))
 
     def scratch(self, value: Any) -> Any:
         """Return a copy of ``value`` that ``+=`` and :meth:`shift` may overwrite."""
@@ -52,15 +60,21 @@ class Packed(Counting):
     """
 
     def __init__(self, bound: int) -> None:
-        self.width = max(int(bound).bit_length(), 1)
+        self.width = 8 * (int(bound).bit_length() // 8 + 1)  # whole bytes are quick to read
 
     def shift(self, value: Any, k: int) -> Any:
         value <<= k * self.width
         return value
 
-    def coefficients(self, value: Any) -> list:
-        """Return the coefficients of a result, from the constant term up."""
-        return gmpy2.unpack(mpz(value), self.width)
+    def shift_each(self, values: Iterable, k: int) -> Iterator:
+        return map(lshift, values, repeat(k * self.width))
+
+    def coefficients(self, value: Any) -> tuple[int, Iterable]:
+        """Return an exponent below which a result has no term, and its coefficients from there."""
+        low = (value.bit_scan1() or 0) // self.width
+        count, size = value.bit_length() // self.width + 1 - low, self.width // 8
+        data = (value >> low * self.width).to_bytes(count * size, "little")
+        return low, map(int.from_bytes, struct.unpack(f"{size}s" * count, data), repeat("little"))
 
 
 class PackedPalindrome(Packed):
@@ -78,16 +92,16 @@ class PackedPalindrome(Packed):
         self.width = int(bound).bit_length() // 2 + 1
         self._degree = degree
 
-    def coefficients(self, value: Any) -> list:
+    def coefficients(self, value: Any) -> tuple[int, Iterable]:
         width, degree = self.width, self._degree
         mask = (mpz(1) << width) - 1
-        digits = super().coefficients(value)
+        digits = gmpy2.unpack(value, width)
         digits += [self.zero] * (degree + 1 - len(digits))
         result = [self.zero] * (degree + 1)
-        low_carry, arrived = self.zero, mpz(value) >> (degree * width)
+        low_carry, arrived = self.zero, value >> (degree * width)
         for i in range(degree // 2 + 1):
             high_carry = (arrived - digits[i] + low_carry) & mask
             result[i] = result[degree - i] = arrived - high_carry
             low_carry = (result[i] + low_carry) >> width
             arrived = (high_carry << width) + digits[degree - i - 1]
-        return result
+        return 0, result

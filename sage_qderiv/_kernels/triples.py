@@ -5,7 +5,7 @@ q^(k (k + 1) / 2), the least power that k inverse descents allow, which halves t
 removes the shift from the terms that come from k - 1.
 """
 
-from itertools import accumulate, repeat
+from itertools import accumulate
 from operator import add, sub
 from typing import Any
 
@@ -19,12 +19,15 @@ def least_power(k: int) -> int:
     return k * (k + 1) // 2
 
 
-def _cuts(rows: Rows, k: int, m: int, ring: Counting) -> list:
-    """For i = 0, ..., m + 1: row k - 1 summed over a < i, plus row k summed over a >= i."""
+def _cuts(rows: Rows, k: int, m: int, total: Any, ring: Counting) -> list:
+    """For i = 0, ..., m + 1: row k - 1 summed over a < i, plus q^k times row k over a >= i.
+
+    ``total`` is the sum of row k. The last cut is the sum of row k - 1.
+    """
     zeros = [ring.zero] * (m + 1)
-    same = list(map(ring.shift, rows.get((k, m), zeros), repeat(k)))
+    same = ring.shift_each(rows.pop((k, m), zeros), k)
     differences = map(sub, rows.get((k - 1, m), zeros), same)
-    return list(accumulate(differences, initial=sum(same, ring.zero)))
+    return list(accumulate(differences, initial=ring.shift(total, k)))
 
 
 def triples(
@@ -37,16 +40,17 @@ def triples(
         wanted = [m for m in degrees if degree is None or abs(m - degree) <= n - j]
         sources = {m + step for m in wanted for step in (-1, 1)} - {-1}
         following: Rows = {}
-        for k in range(min(j - 1, max_k) + 1):
-            cuts = {m: _cuts(rows, k, m, ring) for m in sources}
+        top = min(j - 1, max_k)
+        totals = {m: sum(rows.get((top, m), ()), ring.zero) for m in sources}
+        for k in range(top, -1, -1):
+            cuts = {m: _cuts(rows, k, m, totals[m], ring) for m in sources}
+            totals = {m: cuts[m][-1] for m in sources}
             for m in wanted:
                 row = cuts[m + 1][1 : m + 2]
                 stop = m + 1 if secant else m
                 if m:
                     row[1:stop] = map(add, row[1:stop], cuts[m - 1][1:stop])
                 following[k, m] = row
-            for m in sources:
-                rows.pop((k - 1, m), None)
         rows = following
     return {
         (k, a, m - a): value

@@ -81,13 +81,8 @@ def laurent(dense: Any, valuation: int = 0) -> Any:
 
 def unpack(ring: Packed, value: Any, valuation: int = 0) -> Any:
     """Return a packed result times a power of q, in ``Q_RING``."""
-    if type(ring) is Packed and 0 < value.bit_length() < 2**16:
-        # Short values come by the thousand. For them Sage's digits() is the quicker way to
-        # Sage's integers, and without low zeros the Laurent polynomial needs no second copy.
-        zeros = value.bit_scan1() // ring.width
-        digits = Integer(value >> zeros * ring.width).digits(1 << ring.width)
-        return laurent(_Dense(_DENSE, digits), valuation + zeros)
-    return laurent(_Dense(_DENSE, list(map(Integer, ring.coefficients(value)))), valuation)
+    low, coefficients = ring.coefficients(value)
+    return laurent(_Dense(_DENSE, list(map(Integer, coefficients))), valuation + low)
 
 
 def mirror(polynomial: Any, n: int) -> Any:
