@@ -178,7 +178,8 @@ def growth():
 
 
 def other():
-    (one, _, serial), (two, _, parallel) = measure("enumerated(9)"), measure("in_two_processes()")
+    runs = [(measure("enumerated(9)"), measure("in_two_processes()")) for _ in range(3)]
+    (one, _, serial), (two, _, parallel) = map(min, zip(*runs, strict=True))
     assert serial == parallel
     print(f"order 9: {one:.1f} s in one process, {two:.1f} s in two, ratio {one / two:.2f}")
     program = (

@@ -73,8 +73,8 @@ class Packed(Counting):
         """Return an exponent below which a result has no term, and its coefficients from there."""
         low = (value.bit_scan1() or 0) // self.width
         count, size = value.bit_length() // self.width + 1 - low, self.width // 8
-        data = (value >> low * self.width).to_bytes(count * size, "little")
-        return low, map(int.from_bytes, struct.unpack(f"{size}s" * count, data), repeat("little"))
+        data = (value >> low * self.width).to_bytes(count * size, "big")
+        return low, map(int.from_bytes, reversed(struct.unpack(f"{size}s" * count, data)))
 
 
 class PackedPalindrome(Packed):
