@@ -1,0 +1,25 @@
+"""Run by ``.ci/run`` in an installation that has none of the extras."""
+
+from io import StringIO
+
+import sage_qderiv as sq
+
+forms = [sq.derivative_expansion("Sec", 6, form) for form in ("triples", "compositions")]
+assert sq.prove_identity(*forms)
+assert sq.verify(3)
+assert sq.generating_function(sq.TPermutations(4), q=sq.inv, algorithm="enumerate")(1) == 80
+assert len(sq.q_tangent_number(15).factor()) > 1
+table = sq.read_statistic(StringIO(sq.write_statistic(sq.imaj, 4)), "t-permutations")
+assert "inv ∘ psi" in [match.statistics[0].name for match in sq.identify(table)]
+
+for extra, call in [
+    ("plot", sq.TPermutation("(1)").plot),
+    ("findstat", lambda: sq.findstat._client.shielded_client(1).__enter__()),
+]:
+    try:
+        call()
+    except ImportError as error:
+        assert f"extra '{extra}'" in str(error)
+    else:
+        raise AssertionError(f"the extra {extra} is installed")
+print("works without the extras")
