@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from math import prod
 
 import oracle
 import pytest
@@ -193,6 +194,15 @@ def test_order_500_in_a_finite_field():
     assert sq.q_secant_number(500, q=z) == (1 / cos)[500] * pochhammer[500]
     assert sq.q_tangent_number(499, q=z) == (sin / cos)[499] * pochhammer[499]
     assert sq.q_springer_number(500, q=z) == (1 / (cos - sin))[500] * pochhammer[500]
+
+
+def test_results_of_middling_degree_can_be_factored():
+    for f in (sq.q_tangent_number(15), -sq.q_secant_number(10), sq.tangent_polynomial(40)):
+        assert f.factor().value() == f
+    # Andrews and Gessel: (1 + q)(1 + q^2) ... (1 + q^n) divides A_{2n+1}(q).
+    exponents = dict(sq.q_tangent_number(15).factor())
+    divisor = prod(1 + q**k for k in range(1, 8))
+    assert all(exponents[p] >= e for p, e in divisor.factor())
 
 
 def test_large_orders_agree_between_routes():

@@ -14,6 +14,7 @@ from sage_qderiv._storage import restore
 VIEWS = {
     "derived": lambda s: (s.name, s(sq.TPermutation("(ε, 3, 21)"))),
     "elements": lambda x: (x, x.parent()),
+    "polynomials": lambda p: (p, type(p) if isinstance(p, dict) else p.parent()),
     "series": lambda f: f[0:7],
     "tables": lambda table: table.json(),
 }

@@ -16,10 +16,11 @@ from sage.rings.integer_ring import ZZ
 
 from sage_qderiv._costs import bits, require, size
 from sage_qderiv._kernels.arithmetic import Counting, InRing, Packed
+from sage_qderiv.polynomials._laurent import FactorablePolynomial
 from sage_qderiv.polynomials._rings import Q_RING, ring_element, substitute
 
 _DENSE = Q_RING.polynomial_ring()
-_Dense, _Laurent = type(_DENSE.gen()), type(Q_RING.gen())
+_Dense = type(_DENSE.gen())
 
 
 def _is_finite(ring: Any) -> bool:
@@ -76,7 +77,7 @@ class Cost:
 
 def laurent(dense: Any, valuation: int = 0) -> Any:
     """Return an element of ``ZZ['q']`` times a power of q, in ``Q_RING``."""
-    return _Laurent(Q_RING, dense, valuation)
+    return FactorablePolynomial(Q_RING, dense, valuation)
 
 
 def unpack(ring: Packed, value: Any, valuation: int = 0) -> Any:

@@ -22,6 +22,7 @@ from sage.structure.element import Element, coercion_model
 
 from sage_qderiv._arguments import shown
 from sage_qderiv._costs import require, size
+from sage_qderiv.polynomials._laurent import FactorablePolynomial
 
 Q_RING = LaurentPolynomialRing(ZZ, "q")
 POLYNOMIAL_RINGS = (PolynomialRing_generic, MPolynomialRing_base, LaurentPolynomialRing_generic)
@@ -128,7 +129,8 @@ def from_exponents(terms: Mapping[tuple, Any], names: list[str], ring: Any = ZZ)
     powers = [0, *(e for key in terms for e in key)]
     if len(names) == 1:
         require("this polynomial, which is dense,", memory=32 * size(max(powers) - min(powers)))
-        return LaurentPolynomialRing(ring, names[0])({e: c for (e,), c in terms.items()} or 0)
+        f = LaurentPolynomialRing(ring, names[0])({e: c for (e,), c in terms.items()} or 0)
+        return FactorablePolynomial(f.parent(), *f.polynomial_construction()) if ring is ZZ else f
     if (largest := max(map(abs, powers))) >= 2**30:
         raise ValueError(f"exponents in several variables must be below 2^30, not {shown(largest)}")
     # Sage has Laurent rings in several variables over integral domains only.
