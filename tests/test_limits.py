@@ -1,5 +1,6 @@
 """Argument checks, refusals, interruption and missing extras."""
 
+import gc
 import inspect
 import signal
 import sys
@@ -158,13 +159,15 @@ def interrupted(call):
         raise KeyboardInterrupt
 
     before = signal.signal(signal.SIGALRM, interrupt)
-    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    gc.disable()  # Python swallows an interrupt that lands in a callback of the collector
+    signal.setitimer(signal.ITIMER_REAL, 0.05, 0.2)
     try:
         with pytest.raises(KeyboardInterrupt):
             call()
     finally:
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, before)
+        gc.enable()
 
 
 def test_results_are_right_after_an_interruption():

@@ -54,6 +54,6 @@ def zigzag_plot(
             picture += plot.text(str(point[1]), point, color="black", zorder=4)
         x += max(len(factor), 1)
     frame = {"xmin": -0.6, "xmax": x - 0.4, "ymin": low, "ymax": high}
-    width = min(max(x * 0.45, 2), 12)
+    width = min(max(x * 0.45, 2), 8)
     picture._set_extra_kwds({"axes": False, "figsize": (width, 3.2), **frame, **options})
     return picture
