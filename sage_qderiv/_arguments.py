@@ -65,6 +65,11 @@ def choice(value: Any, name: str, options: Collection[str]) -> str:
     return value
 
 
+def secant_kind(value: Any) -> str:
+    """Return the argument ``kind``, which names one of the two q-secants."""
+    return choice(value, "kind", ("sec", "Sec"))
+
+
 def instance(value: Any, name: str, kind: Any, description: str) -> Any:
     """Return the argument ``name``, which must be an instance of ``kind``."""
     if not isinstance(value, kind):

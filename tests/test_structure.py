@@ -66,8 +66,8 @@ def test_a_star_import_gives_every_public_name_and_shadows_none():
 
 
 def public_objects():
-    named = {name: getattr(sq, name) for name in sq.__all__}
-    for name, value in named.items():
+    for name in sq.__all__:
+        value = getattr(sq, name)
         yield name, value
         classes = (*value.__mro__, OfOrder, AllOrders) if inspect.isclass(value) else ()
         for cls in (cls for cls in classes if cls.__module__.startswith("sage_qderiv")):

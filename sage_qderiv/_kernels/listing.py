@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, islice
 from typing import Any
 
@@ -128,13 +128,11 @@ class Tree(Listing):
 
     def _batches(self, start: int) -> Iterator[Iterator[Word]]:
         """Yield the leaves from rank ``start`` on, a group of siblings at a time."""
-        known: dict[tuple[int, Hashable], tuple[list, list]] = {}
 
+        @cache
         def options(level: int, state: Hashable) -> tuple[list, list]:
-            if (level, state) not in known:
-                live = [branch for branch in self.branches(level, state) if branch[2]]
-                known[level, state] = [b[0] for b in live], [b[1] for b in live]
-            return known[level, state]
+            live = [branch for branch in self.branches(level, state) if branch[2]]
+            return [b[0] for b in live], [b[1] for b in live]
 
         def walk(level: int, nodes: Iterator) -> Iterator[Iterator[Word]]:
             stack = [nodes]

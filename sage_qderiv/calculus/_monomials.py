@@ -1,6 +1,7 @@
 """Monomials in u and in shifted generators, and the product rule on them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from typing import Any
 
 from sage_qderiv.calculus._scalars import q_power
@@ -31,7 +32,7 @@ def printing_order(m: Monomial) -> tuple:
 
 
 def collect(terms: Iterable[tuple[Any, Any]]) -> dict:
-    """Add up the coefficients of equal monomials, and drop the zeros."""
+    """Add up the values of equal keys, such as monomials, and drop the zeros."""
     result: dict = {}
     for m, c in terms:
         result[m] = result[m] + c if m in result else c
@@ -57,13 +58,10 @@ def shifted(terms: Terms, k: int) -> Terms:
 
 def derivative(terms: Terms, rules: Sequence[Terms], key: Callable[[Factor], Any]) -> Terms:
     """Apply (4.2) to each monomial, with its factors sorted by ``key`` and u last."""
-    derivatives: dict[tuple[int, int], Terms] = {}
 
+    @cache
     def of_generator(shift: int, family: int) -> Terms:
-        if (shift, family) not in derivatives:
-            rule = shifted(rules[family], shift)
-            derivatives[shift, family] = {m: c * q_power(shift) for m, c in rule.items()}
-        return derivatives[shift, family]
+        return {m: c * q_power(shift) for m, c in shifted(rules[family], shift).items()}
 
     def expand() -> Iterator[tuple[Monomial, Any]]:
         for (j, factors), c in terms.items():

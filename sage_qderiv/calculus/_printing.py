@@ -20,9 +20,6 @@ class Text:
     def power(self, base: str, exponent: int) -> str:
         return f"{base}^{exponent}"
 
-    def group(self, text: str) -> str:
-        return f"({text})"
-
     def number(self, value: Any) -> str:
         return str(value)
 
@@ -47,7 +44,7 @@ class Text:
 
     def _factor(self, terms: dict[int, Any]) -> str:
         text = _sum(self._q_terms(terms))
-        return self.group(text) if len(terms) > 1 else text
+        return f"({text})" if len(terms) > 1 else text
 
     def monomial(self, m: Monomial, names: Sequence[str]) -> str:
         generators = [

@@ -23,7 +23,7 @@ from sage_qderiv.calculus._lazy import over
 from sage_qderiv.calculus._monomials import ONE, Factor, Monomial, Terms, collect, monomial
 from sage_qderiv.calculus._parser import Parser
 from sage_qderiv.calculus._scalars import FIELD, exponents, lies_in_field, q_power
-from sage_qderiv.calculus.element import QDifferenceElement
+from sage_qderiv.calculus.element import QDifferenceElement, _is_function
 from sage_qderiv.calculus.operators import q_derivative
 from sage_qderiv.calculus.series import q_series_ring
 from sage_qderiv.combinat._element import dispatched
@@ -37,11 +37,6 @@ _ORDERS = {"falling": "falling", "rising": "rising", "triples": "falling", "comp
 
 def _order(value: Any, name: str) -> Order:
     return value if callable(value) else _ORDERS[choice(value, name, _ORDERS)]
-
-
-def _is_function(value: Any) -> bool:
-    """Tell functions from polynomials and series, which can be called too."""
-    return callable(value) and not isinstance(value, Element)
 
 
 def _arguments(rules: Any, order: Any, series: Any, precision: Any) -> tuple:

@@ -13,7 +13,7 @@ from sage.rings.lazy_series_ring import LazyPowerSeriesRing
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 
-from sage_qderiv._arguments import choice
+from sage_qderiv._arguments import secant_kind
 from sage_qderiv.calculus._lazy import quotient
 from sage_qderiv.calculus._scalars import extended
 from sage_qderiv.calculus.series import Sec_q, q_series_ring, sec_q, tan_q
@@ -107,7 +107,7 @@ def q_springer_series(kind: str = "sec", q: Any = None) -> Any:
         sage: factorial_coefficient(q_springer_series('Sec'), 2)
         1 + 2*q
     """
-    secant = sec_q if choice(kind, "kind", ("sec", "Sec")) == "sec" else Sec_q
+    secant = sec_q if secant_kind(kind) == "sec" else Sec_q
     return quotient(secant(q=q), 1 - tan_q(q=q))
 
 

@@ -30,6 +30,11 @@ from sage_qderiv.polynomials._rings import common_ring, into, ring_element, tota
 __all__ = ["QDifferenceElement"]
 
 
+def _is_function(value: Any) -> bool:
+    """Tell functions from polynomials and series, which can be called too."""
+    return callable(value) and not isinstance(value, Element)
+
+
 class QDifferenceElement(CommutativeAlgebraElement):
     r"""
     An element of a :class:`~sage_qderiv.calculus.algebra.QDifferenceAlgebra`. It is immutable.
@@ -294,7 +299,7 @@ class QDifferenceElement(CommutativeAlgebraElement):
             value = values.get(names[family])
             if value is None:
                 return algebra.generator(names[family], shift)
-            return value(shift) if callable(value) and not isinstance(value, Element) else value
+            return value(shift) if _is_function(value) else value
 
         used = {factor[:2] for _, factors in self._terms for factor in factors}
         left = sorted({names[family] for _, family in used if values.get(names[family]) is None})

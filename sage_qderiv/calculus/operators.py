@@ -153,7 +153,8 @@ def q_derivative(f: Any, n: int = 1, normalized: bool = False, q: Any = None) ->
     if isinstance(f, QDifferenceElement):
         if q is not None:
             raise ValueError(f"q must stay a variable for an element of an algebra, not be {q}")
-        return f.q_derivative(n) / (1 - FIELD.gen()) ** (n if normalized else 0)
+        derivative = f.q_derivative(n)
+        return derivative / (1 - FIELD.gen()) ** n if normalized else derivative
     if isinstance(f, LazyPowerSeries | PowerSeries):
         return _of_series(f, n, _q_of_series(f, q), normalized)
     f = ring_element(f, "f")

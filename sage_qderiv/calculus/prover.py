@@ -100,4 +100,5 @@ def first_difference(lhs: Any, rhs: Any) -> Integer | None:
         sec_q=_fast_series(q_secant_number),
         u=q_series_ring().gen(),
     )
-    return Integer(lowest + next(n for n in count() if q_series_ring()(series)[n]))
+    series = q_series_ring()(series)  # a constant comes back as a polynomial in q
+    return Integer(lowest + next(n for n in count() if series[n]))

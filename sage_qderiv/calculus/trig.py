@@ -7,6 +7,7 @@ polynomial.
 """
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate
 from typing import Any
 
@@ -31,7 +32,12 @@ _RULES = {
     "sec_q": "tan_q(u)*sec_q(q*u)",
 }
 _CAPITAL_SEC, _TAN, _SEC = range(3)
-_ARGUMENTS = _arguments(_RULES, "falling", {"Sec_q": Sec_q, "tan_q": tan_q, "sec_q": sec_q}, 4)
+
+
+@cache
+def _trig_arguments() -> tuple:
+    """Parse the rules on first use, and not at import."""
+    return _arguments(_RULES, "falling", {"Sec_q": Sec_q, "tan_q": tan_q, "sec_q": sec_q}, 4)
 
 
 class QTrigAlgebra(QDifferenceAlgebra):
@@ -59,7 +65,7 @@ class QTrigAlgebra(QDifferenceAlgebra):
 
     @staticmethod
     def __classcall_private__(cls: type) -> Any:  # type: ignore[override]
-        return _construct(cls, *_ARGUMENTS)
+        return _construct(cls, *_trig_arguments())
 
     def _repr_(self) -> str:
         return "Algebra of polynomials in shifted q-tangents and q-secants"

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage_qderiv._arguments import shown
+from sage_qderiv.combinat._element import integers
 
 _EMPTY = {"", "ε", "ϵ", "eps", "epsilon", r"\epsilon", r"\varepsilon"}
 
@@ -25,6 +26,11 @@ def read_list(text: str) -> Any:
     except (ValueError, RecursionError):
         pass
     raise ValueError(f"{shown(text)} is not a list of integers in brackets, such as [2, 1, 3]")
+
+
+def read_integers(data: Any, whole: str, item: str) -> tuple[int, ...]:
+    """Return a list of integers that is given as such, or as its text."""
+    return integers(read_list(data) if isinstance(data, str) else data, whole, item)
 
 
 def read_words(texts: Sequence[str]) -> list[tuple[int, ...]]:

@@ -15,8 +15,7 @@ from sage_qderiv._arguments import flag, optional_natural, shown
 from sage_qderiv._kernels import words
 from sage_qderiv._kernels.pattern_tree import PatternTree
 from sage_qderiv._kernels.words import Word
-from sage_qderiv.combinat._element import integers
-from sage_qderiv.combinat._notation import read_list
+from sage_qderiv.combinat._notation import read_integers
 from sage_qderiv.combinat._parent import AllOrders, Family, OfOrder
 from sage_qderiv.combinat._permuted import PermutedLetters
 
@@ -57,7 +56,7 @@ class AlternatingPermutation(PermutedLetters):
 
     @classmethod
     def _read(cls, data: Any) -> Word:
-        word = integers(read_list(data) if isinstance(data, str) else data, "letters", "a letter")
+        word = read_integers(data, "letters", "a letter")
         broken = words.broken_permutation(word)
         if reason := broken[1] if broken else words.broken_alternation(word, _rises(word)):
             raise ValueError(f"{shown([*word])} is not an alternating permutation: {reason}")

@@ -18,8 +18,8 @@ from sage_qderiv._arguments import optional_natural, shown
 from sage_qderiv._kernels import words
 from sage_qderiv._kernels.insertion_tree import InsertionTree
 from sage_qderiv._kernels.words import Word
-from sage_qderiv.combinat._element import SequenceElement, integers
-from sage_qderiv.combinat._notation import read_list
+from sage_qderiv.combinat._element import SequenceElement
+from sage_qderiv.combinat._notation import read_integers
 from sage_qderiv.combinat._parent import AllOrders, Family, OfOrder
 from sage_qderiv.combinat._pictures import zigzag_art, zigzag_plot
 from sage_qderiv.combinat.t_permutation import TPermutation
@@ -55,7 +55,7 @@ class Snake(SequenceElement):
 
     @classmethod
     def _read(cls, data: Any) -> Word:
-        signed = integers(read_list(data) if isinstance(data, str) else data, "letters", "a letter")
+        signed = read_integers(data, "letters", "a letter")
         broken = words.broken_permutation(list(map(abs, signed)))
         if reason := broken[1] if broken else words.broken_alternation(signed, rising=False):
             raise ValueError(f"{shown([*signed])} is not a snake: {reason}")

@@ -18,7 +18,7 @@ from sage_qderiv._arguments import integer, optional_natural, shown
 from sage_qderiv._kernels.compositions import CompositionListing
 from sage_qderiv._kernels.words import Word
 from sage_qderiv.combinat._element import SequenceElement, integers
-from sage_qderiv.combinat._notation import read_list
+from sage_qderiv.combinat._notation import read_integers
 from sage_qderiv.combinat._parent import AllOrders, Family, OfOrder
 
 __all__ = ["SCompositions", "TComposition", "TCompositions"]
@@ -67,7 +67,7 @@ class TComposition(SequenceElement):
 
     @classmethod
     def _read(cls, data: Any) -> Word:
-        parts = integers(read_list(data) if isinstance(data, str) else data, "parts", "a part")
+        parts = read_integers(data, "parts", "a part")
         if not parts:
             reason = "it has no part; the one of order 0 is (0, 0)"
         elif min(parts) < 0:

@@ -9,7 +9,7 @@ There are `2^n` times as many t-permutations of order `n` as alternating permuta
 
 from typing import Any
 
-from sage_qderiv._arguments import choice, optional_natural
+from sage_qderiv._arguments import optional_natural, secant_kind
 from sage_qderiv._kernels.insertion_tree import InsertionTree
 from sage_qderiv._kernels.listing import Filtered, Listing, Nothing
 from sage_qderiv._kernels.pattern_tree import PatternTree
@@ -162,7 +162,7 @@ class SPermutations(TPermutations):
         ides: int | None = None,
         min_factor: int | None = None,
     ) -> Any:
-        kind = choice(kind, "kind", ("sec", "Sec"))
+        kind = secant_kind(kind)
         arguments = _checked(n, mu, shape, ides, min_factor)
         graded = arguments["n"] is None
         if graded and arguments["mu"] == 0:

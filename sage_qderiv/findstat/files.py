@@ -21,8 +21,7 @@ from sage.combinat.permutation import Permutation
 
 from sage_qderiv._arguments import choice, integer, shown
 from sage_qderiv._kernels.words import broken_permutation
-from sage_qderiv.combinat._element import integers
-from sage_qderiv.combinat._notation import read_list
+from sage_qderiv.combinat._notation import read_integers
 from sage_qderiv.combinat.alternating import AlternatingPermutation
 from sage_qderiv.combinat.snakes import Snake
 from sage_qderiv.combinat.t_composition import TComposition
@@ -36,7 +35,7 @@ __all__ = ["read_statistic", "write_statistic"]
 
 
 def _entries(text: str) -> list[int]:
-    return list(integers(read_list(text), "the object", "an entry"))
+    return list(read_integers(text, "the object", "an entry"))
 
 
 def _letters(text: str, signed: bool) -> list[int]:

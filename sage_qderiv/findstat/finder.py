@@ -125,10 +125,11 @@ def _by_distribution(
     def tally(columns: Any) -> Counter:
         return Counter(zip(sizes, *columns, strict=True))
 
+    distinct = _distinct(candidates)
     found: list[tuple] = [()]
     for i, target in enumerate(targets, 1):
         marginal, joint = tally([target]), tally(targets[:i])
-        options = [c for c in _distinct(candidates) if tally([c.values]) == marginal]
+        options = [c for c in distinct if tally([c.values]) == marginal]
         extended = ((*chosen, c) for chosen in found for c in options)
         found = [chosen for chosen in extended if tally(c.values for c in chosen) == joint]
     return found

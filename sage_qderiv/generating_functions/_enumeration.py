@@ -78,7 +78,7 @@ def _sharded(
 ) -> Any:
     """Yield the counts of the shards, with a bounded number of them under way."""
     window = 4 * (os.cpu_count() or 1) + 56
-    length = min(max((total or 0) // window, 64), _SHARD) if total else _BATCH
+    length = min(max(total // window, 64), _SHARD) if total else _BATCH
     shards: Iterable
     if isinstance(objects, OfOrder):
         shards = ((objects, (start, start + length)) for start in range(0, total or 0, length))

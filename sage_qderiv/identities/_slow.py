@@ -1,6 +1,5 @@
 """Slow routes straight from the definitions, against which the fast ones are checked."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import accumulate
@@ -9,6 +8,7 @@ from typing import Any
 
 from sage.combinat.permutation import Permutations
 
+from sage_qderiv.calculus._monomials import collect
 from sage_qderiv.calculus.series import Sec_q, q_series_ring, sec_q, tan_q
 from sage_qderiv.combinat.t_composition import TCompositions
 from sage_qderiv.combinat.t_permutations import TPermutations
@@ -54,14 +54,6 @@ def tabulate(objects: Iterable, key: Callable, statistic: Callable) -> dict:
 def polynomial(objects: Iterable, statistic: Callable) -> Any:
     """Sum q to the power of a statistic."""
     return total((q ** statistic(w) for w in objects), Q_RING)
-
-
-def collect(pairs: Iterable[tuple[Any, Any]]) -> dict:
-    """Add up the values of equal keys, and drop the zeros."""
-    sums: dict = defaultdict(int)
-    for key, value in pairs:
-        sums[key] += value
-    return {key: value for key, value in sums.items() if value}
 
 
 @cache

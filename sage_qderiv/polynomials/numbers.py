@@ -9,7 +9,7 @@ the recurrence runs in that ring and the polynomial is never built.
 from functools import partial
 from typing import Any
 
-from sage_qderiv._arguments import choice, natural
+from sage_qderiv._arguments import natural, secant_kind
 from sage_qderiv._costs import size
 from sage_qderiv._kernels.arithmetic import Packed, PackedPalindrome
 from sage_qderiv._kernels.boustrophedon import alternating
@@ -76,7 +76,7 @@ def q_secant_number(n: int, kind: str = "sec", q: Any = None) -> Any:
         sage: q_secant_number(4, kind='Sec')
         q^2 + q^3 + 2*q^4 + q^5
     """
-    n, rising = natural(n), choice(kind, "kind", ("sec", "Sec")) == "sec"
+    n, rising = natural(n), secant_kind(kind) == "sec"
     return zero_at(q) if n % 2 else _alternating(n, rising, q)
 
 
@@ -93,7 +93,7 @@ def q_springer_number(n: int, kind: str = "sec", q: Any = None) -> Any:
         sage: q_springer_number(2), q_springer_number(2, kind='Sec')
         (2 + q, 1 + 2*q)
     """
-    empty = "last" if choice(kind, "kind", ("sec", "Sec")) == "sec" else "first"
+    empty = "last" if secant_kind(kind) == "sec" else "first"
     return over_all_commas(natural(n), empty, q)
 
 
